@@ -1,0 +1,169 @@
+import type { TokenizerCallbacks } from "htmlparser2";
+import { Failure } from "../../failure.ts";
+
+/** An element of a page. */
+export interface Element {
+  name: string;
+  attributes: ReadonlyMap<string, string>;
+  children: Node[];
+}
+
+/** An element, or text with its entities decoded. */
+export type Node = Element | string;
+
+// Every later pass recurses, so this bound is what keeps them within the stack.
+const MAX_DEPTH = 512;
+// Ten megabytes of bare tags would otherwise become about a gigabyte of objects.
+const MAX_ELEMENTS = 500_000;
+
+/** The names of elements that start on a line of their own. */
+export const BLOCK =
+  /^(address|article|aside|blockquote|caption|center|d[dlt]|details|dialog|div|fieldset|figcaption|figure|footer|form|h[1-6r]|header|hgroup|legend|li|main|menu|nav|[ou]l|p|pre|section|summary|t[dhr]|table|xmp)$/;
+const VOID = /^(area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr)$/;
+const TABLE_PART = /^(table|caption|thead|tbody|tfoot|tr|td|th)$/;
+const HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"];
+const SCOPES = ["table", "td", "th", "template"];
+
+/** The elements whose children are still being read. No operation searches the stack. */
+class OpenElements {
+  readonly root: Element = { name: "html", attributes: new Map(), children: [] };
+  readonly #stack: Element[] = [this.root];
+  readonly #depths = new Map<string, number[]>();
+  #count = 0;
+
+  /** The depth of the innermost open element with one of these names, or 0. */
+  depthOf(names: string[]): number {
+    let depth = 0;
+    for (const name of names) depth = Math.max(depth, this.#depths.get(name)?.at(-1) ?? 0);
+    return depth;
+  }
+
+  append(node: Node): void {
+    const { children } = this.#stack.at(-1)!;
+    const last = children.at(-1);
+    if (typeof node !== "string" || typeof last !== "string") children.push(node);
+    else children[children.length - 1] = last + node;
+  }
+
+  start(element: Element, selfClosing: boolean): void {
+    const { name } = element;
+    if (++this.#count > MAX_ELEMENTS) {
+      throw new Failure(`the page has more than ${MAX_ELEMENTS} elements; pass raw=true`);
+    }
+    this.#closeImplied(name);
+    if ((name === "td" || name === "th") && this.depthOf(["tr"]) < this.depthOf(["table"])) {
+      this.start({ name: "tr", attributes: new Map(), children: [] }, false);
+    }
+    this.append(element);
+    const foreign = name === "svg" || name === "math" || this.depthOf(["svg", "math"]) > 0;
+    if (VOID.test(name) || (selfClosing && foreign)) return;
+    if (this.#stack.length > MAX_DEPTH) {
+      throw new Failure(`the page nests elements more than ${MAX_DEPTH} deep; pass raw=true`);
+    }
+    if (!this.#depths.has(name)) this.#depths.set(name, []);
+    this.#depths.get(name)!.push(this.#stack.length);
+    this.#stack.push(element);
+  }
+
+  end(name: string): void {
+    if (name === "template") this.#close([name], []);
+    else if (TABLE_PART.test(name)) this.#close([name], ["table", "template"]);
+    else this.#close(HEADINGS.includes(name) ? HEADINGS : [name], SCOPES);
+  }
+
+  // https://html.spec.whatwg.org/multipage/syntax.html#optional-tags
+  #closeImplied(name: string): void {
+    if (BLOCK.test(name)) this.#close(["p"], [...SCOPES, "button", "object"]);
+    if (name === "a" || name === "button") this.#close([name], SCOPES);
+    else if (name === "li") this.#close([name], [...SCOPES, "ul", "ol", "menu"]);
+    else if (name === "dt" || name === "dd") this.#close(["dt", "dd"], [...SCOPES, "dl"]);
+    else if (name !== "table" && TABLE_PART.test(name)) {
+      this.#close(["td", "th", "caption"], ["table", "template"]);
+      if (name === "td" || name === "th") return;
+      this.end("tr");
+      if (name !== "tr") this.#close(["thead", "tbody", "tfoot"], ["table", "template"]);
+    }
+  }
+
+  /** Closes the innermost of `names`, unless one of `barriers` is open inside it. */
+  #close(names: string[], barriers: string[]): void {
+    const depth = this.depthOf(names);
+    if (depth === 0 || depth < this.depthOf(barriers)) return;
+    while (this.#stack.length > depth) this.#depths.get(this.#stack.pop()!.name)!.pop();
+  }
+}
+
+/**
+ * Parses a page, leaving out comments. Only htmlparser2's tokenizer is used: its parser scans the
+ * stack for each end tag, and nests `<li><p>a<li><p>b` where a browser sees two items.
+ */
+export async function parse(html: string): Promise<Element> {
+  const { Tokenizer } = await import("htmlparser2");
+  const open = new OpenElements();
+  const none: ReadonlyMap<string, string> = new Map();
+  const nameAt = (start: number, end: number): string => html.slice(start, end).toLowerCase();
+  const ignore = (): void => {};
+  let attributes: Map<string, string> | undefined;
+  let name = "", attribute = "", value = "";
+
+  function startTag(selfClosing: boolean): void {
+    // These three only wrap the page, which may hide them until a script has run.
+    if (name === "html" || name === "head" || name === "body") return;
+    open.start({ name, attributes: attributes ?? none, children: [] }, selfClosing);
+  }
+
+  const callbacks: TokenizerCallbacks = {
+    onopentagname(start: number, end: number): void {
+      name = nameAt(start, end);
+      attributes = undefined;
+    },
+    onattribname: (start, end) => attribute = nameAt(start, end),
+    onattribdata: (start, end) => value += html.slice(start, end),
+    onattribentity: (point) => value += String.fromCodePoint(point),
+    onattribend(): void {
+      attributes ??= new Map();
+      if (!attributes.has(attribute)) attributes.set(attribute, value);
+      value = "";
+    },
+    onopentagend: () => startTag(false),
+    onselfclosingtag: () => startTag(true),
+    onclosetag: (start, end) => open.end(nameAt(start, end)),
+    ontext: (start, end) => open.append(html.slice(start, end)),
+    ontextentity: (point) => open.append(String.fromCodePoint(point)),
+    isInForeignContext: () => open.depthOf(["svg", "math"]) > 0,
+    oncdata: ignore,
+    oncomment: ignore,
+    ondeclaration: ignore,
+    onprocessinginstruction: ignore,
+    onend: ignore,
+  };
+  const tokenizer = new Tokenizer({}, callbacks);
+  tokenizer.write(html);
+  tokenizer.end();
+  return open.root;
+}
+
+/** The outermost descendants that match, in document order. */
+export function findAll(root: Element, matches: (element: Element) => boolean): Element[] {
+  const found: Element[] = [];
+  function visit(node: Node): void {
+    if (typeof node === "string") return;
+    if (matches(node)) found.push(node);
+    else node.children.forEach(visit);
+  }
+  root.children.forEach(visit);
+  return found;
+}
+
+/** The text of an element with its whitespace, and a line for each `<br>` or block. */
+export function textOf(root: Element): string {
+  const parts: string[] = [];
+  function visit(node: Node): void {
+    if (typeof node === "string") return void (node && parts.push(node));
+    if (node.name === "br") parts.push("\n");
+    node.children.forEach(visit);
+    if (BLOCK.test(node.name) && !parts.at(-1)?.endsWith("\n")) parts.push("\n");
+  }
+  root.children.forEach(visit);
+  return parts.join("");
+}
