@@ -1,0 +1,200 @@
+import { Failure } from "../failure.ts";
+import { ClientRequests } from "./client_requests.ts";
+import type { Decoded } from "./decode.ts";
+import type { Session } from "./exchange.ts";
+import type { Host } from "./host.ts";
+import { INTERNAL_ERROR } from "./invoke.ts";
+import {
+  classify,
+  ErrorCode,
+  errorResponse,
+  type Incoming,
+  invalidParams,
+  invalidRequest,
+  type JsonObject,
+  type Message,
+  type RequestId,
+  RpcError,
+  type Send,
+} from "./jsonrpc.ts";
+import {
+  handshakeTerms,
+  initializeResult,
+  type Peer,
+  statedVersion,
+  statelessTerms,
+} from "./lifecycle.ts";
+import { dispatch } from "./methods.ts";
+import { allowsBatches, has } from "./revisions.ts";
+import { ALL_LISTS } from "./subscribe.ts";
+import { Subscription } from "./subscription.ts";
+
+type Request = Extract<Incoming, { kind: "request" }>;
+
+/** Listens and questions stay open without running, so the limit on calls does not bound them. */
+const MAX_OPEN_REQUESTS = 4096;
+const MAX_BATCH = 256;
+
+/** The reason given to a call's signal when the client cancels it or goes away. */
+export const CANCELLED: Failure = new Failure("The call was cancelled");
+
+/** One client's conversation with a server. Transports feed it messages and carry its replies. */
+export class Connection {
+  readonly #host: Host;
+  readonly #peer: Peer;
+  readonly #send: Send;
+  readonly #open = new Map<RequestId, AbortController>();
+  readonly #input = new AbortController();
+  #session: Session | undefined;
+  /** The revision of the latest request, which decides how to answer one that cannot be read. */
+  #latestRevision: string | undefined;
+
+  /** `send` carries the messages that belong to no request. */
+  constructor(host: Host, { send, ...peer }: Peer & { send: Send }) {
+    this.#host = host;
+    this.#peer = peer;
+    this.#send = send;
+  }
+
+  /** The revision agreed by the handshake, if there was one. */
+  get revision(): string | undefined {
+    return this.#session?.revision;
+  }
+
+  /** Handles one message or batch. Resolves when all that it causes has gone to `send`. */
+  async receive(decoded: Decoded, send: Send = this.#send): Promise<void> {
+    if ("error" in decoded) return send(this.#refusal(decoded.id, decoded.error));
+    const answer = Array.isArray(decoded.value)
+      ? await this.#answerBatch(decoded.value, send)
+      : await this.#answer(classify(decoded.value), send);
+    if (answer) send(answer);
+  }
+
+  /** The client has no more to say. Running calls finish; whatever waits for the client ends. */
+  endInput(): void {
+    this.#input.abort();
+    this.#session?.subscription.close();
+  }
+
+  /** The client is gone. Running calls are cancelled. */
+  close(): void {
+    for (const controller of this.#open.values()) controller.abort(CANCELLED);
+    this.endInput();
+  }
+
+  async #answerBatch(batch: unknown[], send: Send): Promise<Message | Message[] | undefined> {
+    if (!allowsBatches(this.revision)) {
+      const cause = "only revision 2025-03-26 has batches; send the messages one by one";
+      return this.#refusal(undefined, invalidRequest(cause));
+    }
+    if (batch.length === 0 || batch.length > MAX_BATCH) {
+      return this.#refusal(undefined, invalidRequest(`a batch holds 1 to ${MAX_BATCH} messages`));
+    }
+    const answers = await Promise.all(batch.map((value) => this.#answer(classify(value), send)));
+    const sent = answers.filter((answer) => answer !== undefined);
+    return sent.length > 0 ? sent : undefined;
+  }
+
+  #answer(message: Incoming, send: Send): Promise<Message | undefined> | Message | undefined {
+    switch (message.kind) {
+      case "request":
+        return this.#answerRequest(message, send);
+      case "invalid":
+        return this.#refusal(message.id, message.error);
+      case "response":
+        return void this.#session?.requests.settle(message.id, message);
+      case "notification":
+        return void this.#notice(message.method, message.params);
+    }
+  }
+
+  #notice(method: string, params: JsonObject): void {
+    if (method === "notifications/cancelled") {
+      this.#open.get(params.requestId as RequestId)?.abort(CANCELLED);
+    } else if (method === "notifications/roots/list_changed" && this.#session) {
+      this.#session.roots = undefined;
+    }
+  }
+
+  async #answerRequest(request: Request, send: Send): Promise<Message | undefined> {
+    const { id, method } = request;
+    if (this.#open.has(id)) {
+      return errorResponse(id, invalidRequest("its id belongs to a request that is still open"));
+    }
+    if (this.#open.size >= MAX_OPEN_REQUESTS) {
+      return errorResponse(id, invalidRequest(`${MAX_OPEN_REQUESTS} requests are open; end some`));
+    }
+    const started = performance.now();
+    const controller = new AbortController();
+    // After its answer or its cancellation, nothing more may be said about a request.
+    const isOpen = (): boolean =>
+      this.#open.get(id) === controller && controller.signal.reason !== CANCELLED;
+    this.#open.set(id, controller);
+    let answer: Message;
+    try {
+      const result = await this.#run(request, controller, (message) => isOpen() && send(message));
+      answer = { jsonrpc: "2.0", id, result };
+    } catch (error) {
+      answer = errorResponse(id, this.#toRpcError(error));
+    }
+    const wanted = isOpen();
+    this.#open.delete(id);
+    const milliseconds = performance.now() - started;
+    this.#host.reportRequest({ method, milliseconds, errorCode: answer.error?.code });
+    return wanted ? answer : undefined;
+  }
+
+  #run(
+    { id, method, params }: Request,
+    controller: AbortController,
+    send: Send,
+  ): JsonObject | Promise<JsonObject> {
+    const version = statedVersion(params);
+    const inSession = version === undefined || version === this.revision;
+    if (inSession && method === "ping") return {};
+    if (inSession && method === "initialize") return this.#initialize(params);
+    const session = inSession ? this.#session : undefined;
+    const terms = session ?? statelessTerms(params, this.#peer);
+    this.#latestRevision = terms.revision;
+    return dispatch({
+      host: this.#host,
+      id,
+      method,
+      params,
+      terms,
+      session,
+      controller,
+      endOfInput: this.#input.signal,
+      progress: -Infinity,
+      send,
+    });
+  }
+
+  #initialize(params: JsonObject): JsonObject {
+    if (this.#session) throw invalidRequest("this connection is already initialized");
+    const terms = handshakeTerms(params, this.#peer);
+    this.#latestRevision = terms.revision;
+    this.#session = {
+      ...terms,
+      requests: new ClientRequests(),
+      subscription: new Subscription(this.#host, {
+        lists: ALL_LISTS,
+        notify: (method, params) => this.#send({ jsonrpc: "2.0", method, params }),
+      }),
+    };
+    return initializeResult(this.#host, terms.revision);
+  }
+
+  #refusal(id: RequestId | undefined, error: RpcError): Message {
+    // JSON-RPC answers an unreadable id with null; newer revisions leave it out instead.
+    const unknownId = has(this.#latestRevision ?? "", "errorsWithoutId") ? undefined : null;
+    return errorResponse(id ?? unknownId, error);
+  }
+
+  #toRpcError(error: unknown): RpcError {
+    if (error instanceof RpcError) return error;
+    if (error instanceof Failure) return invalidParams(error.message);
+    this.#host.reportError(error);
+    return new RpcError(ErrorCode.internal, INTERNAL_ERROR);
+  }
+}

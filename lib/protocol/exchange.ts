@@ -1,0 +1,41 @@
+import type { ClientRequests } from "./client_requests.ts";
+import type { Caller, Host, LogLevel } from "./host.ts";
+import type { JsonObject, RequestId, Send } from "./jsonrpc.ts";
+import type { Subscription } from "./subscription.ts";
+
+/** What a request is judged by: from the handshake, or from its own `_meta`. */
+export interface Terms {
+  revision: string;
+  caller: Caller;
+  /** The least severe log message that the client wants, if it wants any. */
+  logLevel: LogLevel | undefined;
+}
+
+/** What a handshake leaves behind. */
+export interface Session extends Terms {
+  subscription: Subscription;
+  requests: ClientRequests;
+  /** The client's last answer to `roots/list`, kept until it says that its roots changed. */
+  roots?: unknown;
+}
+
+/** One request, from its arrival to its answer. */
+export interface Exchange {
+  host: Host;
+  id: RequestId;
+  method: string;
+  params: JsonObject;
+  terms: Terms;
+  /** Absent for a stateless request. */
+  session: Session | undefined;
+  controller: AbortController;
+  /** Aborts when the client has no more to say. */
+  endOfInput: AbortSignal;
+  /** The highest progress reported so far. */
+  progress: number;
+  /** Sends a message that belongs to this request. */
+  send: Send;
+}
+
+/** Answers one method. */
+export type Method = (exchange: Exchange) => JsonObject | Promise<JsonObject>;

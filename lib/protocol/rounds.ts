@@ -1,0 +1,123 @@
+/**
+ * Asking the client. A handler that lacks an answer stops, and runs again from the top once the
+ * answer is there. After a handshake the server sends the question and waits; a stateless request
+ * ends with `input_required`, and the client retries. The handler cannot tell which happened.
+ */
+
+import { z } from "zod";
+import { Failure } from "../failure.ts";
+import type { Exchange } from "./exchange.ts";
+import type { Outcome, Question } from "./host.ts";
+import { invoke, type Task } from "./invoke.ts";
+import { ErrorCode, type JsonObject, RpcError } from "./jsonrpc.ts";
+import { once, parseParams } from "./params.ts";
+import { adaptQuestion, type ClientAbility } from "./revisions.ts";
+
+/** The key under which the client's roots are asked for and remembered. */
+export const ROOTS_KEY = "client_roots";
+
+const MAX_ROUNDS = 32;
+
+const ASKING: Record<ClientAbility, { method: string; capability: JsonObject }> = {
+  sampling: { method: "sampling/createMessage", capability: { sampling: {} } },
+  roots: { method: "roots/list", capability: { roots: {} } },
+  elicitation: { method: "elicitation/create", capability: { elicitation: { form: {} } } },
+  url_elicitation: { method: "elicitation/create", capability: { elicitation: { url: {} } } },
+};
+
+const retryParams = once(() =>
+  z.object({
+    requestState: z.string().optional(),
+    inputResponses: z.record(z.string(), z.looseObject({})).optional(),
+  })
+);
+
+/** Ends a stateless request with the questions that the client must answer first. */
+export class InputRequired extends Error {
+  constructor(readonly result: JsonObject) {
+    super("Input required");
+  }
+}
+
+/** Runs a task for a method that may end with `input_required`. */
+export function runAsking(exchange: Exchange, task: Task): Promise<Outcome> {
+  return exchange.session ? runInSession(exchange, task) : runRound(exchange, task);
+}
+
+/** Runs a task for any other method: it can ask only after a handshake. */
+export function runDirect(exchange: Exchange, task: Task): Promise<Outcome> {
+  return exchange.session ? runInSession(exchange, task) : invoke(exchange, task, {});
+}
+
+async function runInSession(exchange: Exchange, task: Task): Promise<Outcome> {
+  const session = exchange.session!;
+  const answers: JsonObject = { [ROOTS_KEY]: session.roots };
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const outcome = await invoke(exchange, task, answers);
+    if (outcome.status !== "asks") return outcome;
+    const [missing] = missingAbilities(exchange, outcome.questions);
+    if (missing) throw new Failure(`Cannot ask the client: it does not support ${missing}`);
+
+    const signal = AbortSignal.any([exchange.controller.signal, exchange.endOfInput]);
+    await Promise.all(
+      Object.entries(outcome.questions).map(async ([key, question]) => {
+        const request = toRequest(exchange, question);
+        answers[key] = await session.requests.ask(request, { send: exchange.send, signal });
+        if (question.ability === "roots") session.roots = answers[key];
+      }),
+    );
+  }
+  throw new Failure(`Cannot finish: the client was asked ${MAX_ROUNDS} times in one request`);
+}
+
+async function runRound(exchange: Exchange, task: Task): Promise<Outcome> {
+  const { host, method, params, terms } = exchange;
+  const request = [terms.caller.token, method, task.definition.name, task.input];
+  const answers: JsonObject = {};
+  if (params.requestState !== undefined || params.inputResponses !== undefined) {
+    const { requestState, inputResponses = {} } = parseParams(retryParams(), params);
+    if (requestState !== undefined) {
+      const state = await host.signer.open(requestState, request);
+      Object.assign(answers, state.answers);
+      for (const key of state.asked) answers[key] = inputResponses[key];
+    } else if (task.definition.needs.length === 0) {
+      // An answer can unlock a capability, so a handler with one hears only answers it asked for.
+      Object.assign(answers, inputResponses);
+    }
+  }
+
+  const outcome = await invoke(exchange, task, answers);
+  if (outcome.status !== "asks") return outcome;
+  const missing = missingAbilities(exchange, outcome.questions);
+  if (missing.length > 0) {
+    throw new RpcError(
+      ErrorCode.missingCapability,
+      `Cannot ask the client: it did not declare ${missing.join(", ")}`,
+      { requiredCapabilities: Object.assign({}, ...missing.map((one) => ASKING[one].capability)) },
+    );
+  }
+  const questions = Object.entries(outcome.questions);
+  throw new InputRequired({
+    resultType: "input_required",
+    inputRequests: Object.fromEntries(
+      questions.map(([key, one]) => [key, toRequest(exchange, one)]),
+    ),
+    requestState: await host.signer.seal(
+      { answers, asked: questions.map(([key]) => key) },
+      request,
+    ),
+  });
+}
+
+function missingAbilities({ terms }: Exchange, asked: Record<string, Question>): ClientAbility[] {
+  return Object.values(asked).map(({ ability }) => ability)
+    .filter((ability) => !terms.caller.abilities.includes(ability));
+}
+
+function toRequest(
+  { terms }: Exchange,
+  question: Question,
+): { method: string; params: JsonObject } {
+  const params = adaptQuestion(terms.revision, question.params);
+  return { method: ASKING[question.ability].method, params };
+}
