@@ -1,0 +1,156 @@
+import type { Capability } from "../protocol/catalog.ts";
+import type { AddressRange } from "./addresses.ts";
+import { formatHostPattern, type HostPattern } from "./hosts.ts";
+import type { Limits, PolicySettings, SearchProviderSettings } from "./settings.ts";
+
+export interface Root {
+  /** Its real location. */
+  path: string;
+  /** The absolute path that was granted, which may lead there through a link. */
+  alias: string;
+  writable: boolean;
+}
+
+export interface FilePolicy {
+  roots: Root[];
+  deny: string[];
+  expose: string[];
+  /** The server's own tokens and keys, which no tool may read. */
+  secretFiles: string[];
+  /** The server's own policy and logs, which no tool may change. */
+  ownFiles: string[];
+  clientRoots: boolean;
+  maskSecrets: boolean;
+  home: string | undefined;
+}
+
+export interface SearchProvider {
+  name: NonNullable<SearchProviderSettings["provider"]>;
+  url: string;
+  apiKey?: string;
+}
+
+export interface SearchPolicy {
+  providers: SearchProvider[];
+  region: string | undefined;
+  safeSearch: "off" | "moderate" | "strict";
+  intervalMs: number;
+}
+
+export interface FetchPolicy {
+  hosts: HostPattern[];
+  results: boolean;
+  ask: boolean;
+  robots: boolean;
+}
+
+export interface NetworkPolicy {
+  allowAddresses: AddressRange[];
+  userAgent: string;
+  proxy: string | undefined;
+  noProxy: HostPattern[];
+  caCerts: string[];
+}
+
+export interface WebPolicy {
+  search: SearchPolicy;
+  fetch: FetchPolicy;
+  network: NetworkPolicy;
+}
+
+export interface Token {
+  name: string;
+  /** Either the token or its SHA-256. */
+  secret?: string;
+  sha256?: string;
+  tools?: string[];
+}
+
+export interface HttpPolicy {
+  listen: { host: string; port: number } | undefined;
+  tokens: Token[];
+  tls: { cert: string; key: string } | undefined;
+  allowedHosts: HostPattern[];
+  allowedOrigins: string[];
+  stateKey: string | undefined;
+}
+
+export interface AuditPolicy {
+  file: string;
+  maxBytes: number;
+  keep: number;
+}
+
+/** Settings once they are checked, completed with defaults and cut to the permissions held. */
+export interface Policy {
+  files: FilePolicy;
+  web: WebPolicy;
+  http: HttpPolicy;
+  audit: AuditPolicy | undefined;
+  limits: Limits;
+  rateLimits: { total: number; tools: Record<string, number> };
+  disabledTools: string[];
+  logLevel: NonNullable<PolicySettings["logLevel"]>;
+}
+
+/** Something that was granted but cannot be served, or that deserves a second look. */
+export interface Warning {
+  /** The capability that it concerns, if it matters only to those who need that. */
+  capability?: Capability;
+  message: string;
+}
+
+/** What a server grants now. It holds no secret. */
+export interface Grants {
+  /** The real paths of the granted folders. Relative paths start at the first. */
+  folders: { path: string; writable: boolean }[];
+  /** The deny rules that were added to the built-in ones. */
+  deny: string[];
+  /** The globs that are freed from the built-in rules. */
+  expose: string[];
+  /** Whether the folders are narrowed to the client's roots. */
+  clientRoots: boolean;
+  /** Whether secrets in files are masked. */
+  maskSecrets: boolean;
+  /** The search providers, in the order in which they are tried. */
+  search: { provider: string; host: string }[];
+  /** Which URLs may be fetched. */
+  fetch: { hosts: string[]; results: boolean; ask: boolean };
+}
+
+export function grantsOf({ files, web }: Policy): Grants {
+  const { deny, expose, clientRoots, maskSecrets } = files;
+  const { hosts, results, ask } = web.fetch;
+  return {
+    folders: files.roots.map(({ path, writable }) => ({ path, writable })),
+    deny,
+    expose,
+    clientRoots,
+    maskSecrets,
+    search: web.search.providers.map(({ name, url }) => ({
+      provider: name,
+      host: new URL(url).host,
+    })),
+    fetch: { hosts: hosts.map(formatHostPattern), results, ask },
+  };
+}
+
+/** For a capability that is not granted: how to grant it. */
+export function missingGrant({ files, web }: Policy, capability: Capability): string | undefined {
+  switch (capability) {
+    case "read":
+      return files.roots.length > 0 ? undefined : "no folder is granted; pass --read DIR";
+    case "write":
+      return files.roots.some((root) => root.writable)
+        ? undefined
+        : "no folder is writable; pass --write DIR";
+    case "search":
+      return web.search.providers.length > 0
+        ? undefined
+        : "search is off; drop --offline, and give Deno --allow-net for the provider";
+    case "fetch":
+      return web.fetch.hosts.length > 0 || web.fetch.results || web.fetch.ask
+        ? undefined
+        : "no host is granted; pass --fetch HOST, without --offline";
+  }
+}

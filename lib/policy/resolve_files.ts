@@ -1,0 +1,84 @@
+import { basename, dirname, join } from "node:path";
+import { messageOf, quote } from "../failure.ts";
+import { holds, homeFolder } from "./environment.ts";
+import { compileGlob } from "./glob.ts";
+import { settingFiles } from "./paths.ts";
+import type { FilePolicy, Root, Warning } from "./policy.ts";
+import { PolicyError, type PolicySettings } from "./settings.ts";
+
+export function resolveFiles(settings: PolicySettings, warnings: Warning[]): FilePolicy {
+  const { read = [], write = [], deny = [], expose = [], search, http, audit } = settings;
+  const roots: Root[] = [];
+  for (const alias of new Set([...read, ...write])) {
+    const root = resolveRoot(alias, { writable: write.includes(alias), warnings });
+    if (root) roots.push(root);
+  }
+  for (const glob of [...deny, ...expose]) {
+    try {
+      compileGlob(glob);
+    } catch (error) {
+      throw new PolicyError(messageOf(error));
+    }
+  }
+  const secretFiles = [
+    ...[search, ...search?.fallbacks ?? []].map((provider) => provider?.apiKeyFile),
+    ...http?.tokens?.map(({ file }) => file) ?? [],
+    http?.tokenFile,
+    http?.tlsKeyFile,
+    http?.stateKeyFile,
+  ];
+  const executable = Deno.build.standalone ? Deno.execPath() : undefined;
+  return {
+    roots,
+    deny,
+    expose,
+    secretFiles: withRealPaths(secretFiles),
+    ownFiles: withRealPaths([settings.source, audit?.file, executable, ...settingFiles(settings)]),
+    clientRoots: settings.clientRoots ?? false,
+    maskSecrets: settings.maskSecrets ?? true,
+    home: homeFolder(),
+  };
+}
+
+function resolveRoot(
+  alias: string,
+  { writable, warnings }: { writable: boolean; warnings: Warning[] },
+): Root | undefined {
+  const leaveOut = (cause: string): undefined =>
+    void warnings.push({ message: `Cannot serve the folder ${quote(alias)}: ${cause}` });
+  if (!holds({ name: "read", path: alias })) return leaveOut(advice("read", alias));
+  let path: string;
+  try {
+    path = Deno.realPathSync(alias);
+    if (!holds({ name: "read", path })) return leaveOut(advice("read", `${alias},${path}`));
+    if (!Deno.statSync(path).isDirectory) return leaveOut("it is a file; grant its folder");
+  } catch (error) {
+    const missing = error instanceof Deno.errors.NotFound;
+    return leaveOut(missing ? "it does not exist; check the path" : messageOf(error));
+  }
+  if (writable && !holds({ name: "write", path })) {
+    warnings.push({ message: `Cannot write in ${quote(alias)}: ${advice("write", path)}` });
+    return { path, alias, writable: false };
+  }
+  return { path, alias, writable };
+}
+
+function advice(kind: "read" | "write", paths: string): string {
+  return `the process lacks the permission; restart it, with --allow-${kind}=${paths} for Deno`;
+}
+
+/** A file is protected under the name it was given and at its real location. */
+function withRealPaths(paths: (string | undefined)[]): string[] {
+  const given = paths.filter((path) => path !== undefined);
+  return [...new Set([...given, ...given.map(realLocation)])];
+}
+
+/** The real location of a path that may not exist yet, as far as permissions allow finding it. */
+export function realLocation(path: string): string {
+  if (!holds({ name: "read", path }) || dirname(path) === path) return path;
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return join(realLocation(dirname(path)), basename(path));
+  }
+}

@@ -1,0 +1,171 @@
+import { z } from "zod";
+import { once } from "../protocol/params.ts";
+import { parseRange } from "./addresses.ts";
+import { parseHostPattern, parseListen } from "./hosts.ts";
+import type { PolicySettings } from "./settings.ts";
+
+/** The newest version of the policy file format. A file without a version is version 1. */
+export const POLICY_VERSION = 1;
+
+function text(description: string): z.ZodOptional<z.ZodString> {
+  return z.string().min(1).optional().describe(description);
+}
+
+function flag(description: string): z.ZodOptional<z.ZodBoolean> {
+  return z.boolean().optional().describe(description);
+}
+
+function count(description: string, min: number): z.ZodOptional<z.ZodInt> {
+  return z.int().min(min).optional().describe(description);
+}
+
+function list(
+  description: string,
+  item: z.ZodString = z.string().min(1),
+): z.ZodOptional<z.ZodArray<z.ZodString>> {
+  return z.array(item).optional().describe(description);
+}
+
+/** A string that `parse` accepts. */
+function parsed(parse: (value: string) => unknown, expected: string): z.ZodString {
+  return z.string().refine((value) => Boolean(parse(value)), `expected ${expected}`);
+}
+
+function webUrl(example: string): z.ZodString {
+  return parsed(
+    (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
+    `a URL such as ${example}`,
+  );
+}
+
+function hostPattern(): z.ZodString {
+  return parsed(parseHostPattern, "HOST, HOST:PORT, *.example.com or *, with no scheme or path");
+}
+
+function searchSchema(): z.ZodType<PolicySettings["search"]> {
+  const provider = {
+    provider: z.enum(["duckduckgo", "searxng", "brave"]).optional()
+      .describe("The kind of service. Default: duckduckgo."),
+    url: webUrl("https://searx.example/search").optional()
+      .describe("The URL that queries go to. SearXNG has no default."),
+    apiKeyFile: text("The file that holds the Brave key. Default: the BRAVE_API_KEY variable."),
+  };
+  return z.strictObject({
+    ...provider,
+    fallbacks: z.array(z.strictObject(provider)).optional()
+      .describe("Providers to try, in order, when the one before fails."),
+    region: text("The region of searches that name none, as country-language: us-en, de-de."),
+    safeSearch: z.enum(["off", "moderate", "strict"]).optional()
+      .describe("How much adult content is filtered. Default: moderate."),
+    intervalMs: count("The least time between two requests to one provider. Default: 1000.", 0),
+  });
+}
+
+function fetchSchema(): z.ZodType<PolicySettings["fetch"]> {
+  return z.strictObject({
+    hosts: list("Hosts that may be fetched: HOST, HOST:PORT, *.example.com or *.", hostPattern()),
+    results: flag("Allow the exact URLs that web_search returned to the same client."),
+    ask: flag("Ask the person about any other URL, if the client supports elicitation."),
+    robots: flag("Honour robots.txt. Default: true."),
+  });
+}
+
+function networkSchema(): z.ZodType<PolicySettings["network"]> {
+  return z.strictObject({
+    allowAddresses: list(
+      "Private or special address ranges that granted hosts may resolve to.",
+      parsed(parseRange, "an address or a range, such as 198.18.0.0/15"),
+    ),
+    userAgent: z.string().regex(/^[ -~]+$/, "expected printable ASCII").optional()
+      .describe("The User-Agent header. Default: mcp-secure-local/VERSION."),
+    proxy: webUrl("http://proxy.example:3128").optional()
+      .describe("An HTTP proxy for every request. Default: HTTPS_PROXY or HTTP_PROXY."),
+    noProxy: list("Hosts that are reached without the proxy.", hostPattern()),
+    caFile: text("A PEM file of extra certificate authorities to trust."),
+  });
+}
+
+function limitsSchema(): z.ZodType<PolicySettings["limits"]> {
+  return z.strictObject({
+    messageBytes: count("The size of an incoming message. Default: 16 MiB.", 1024),
+    messageDepth: z.int().min(8).max(1000).optional()
+      .describe("How deeply an incoming message may nest. Default: 64."),
+    resultChars: count("The text in one result. Default: 24000.", 1000),
+    mediaBytes: count("The images and audio in one result. Default: 5 MiB.", 0),
+    documentBytes: count("A document to extract, or a file to edit. Default: 64 MiB.", 0),
+    downloadBytes: count("A download, after decompression. Default: 10 MiB.", 0),
+    callSeconds: z.number().min(0.05).max(86_400).optional()
+      .describe("The time for one call. Default: 30."),
+    concurrentCalls: count("The calls that run at once; more wait their turn. Default: 64.", 1),
+  });
+}
+
+function rateLimitsSchema(): z.ZodType<PolicySettings["rateLimits"]> {
+  return z.strictObject({
+    total: count("Calls a minute in all; 0 lifts every rate limit. Default: 6000.", 0),
+    tools: z.record(z.string(), z.int().min(0)).optional()
+      .describe("Calls a minute by tool; 0 lifts one. Default: web_search 20, web_fetch 60."),
+  });
+}
+
+function httpSchema(): z.ZodType<PolicySettings["http"]> {
+  const token = z.strictObject({
+    name: z.string().min(1).describe("What logs call the holder."),
+    file: text("The file that holds the token."),
+    sha256: z.string().regex(/^[0-9a-f]{64}$/i, "expected 64 hexadecimal digits").optional()
+      .describe("The SHA-256 of the token, in place of a file."),
+    tools: list("The tools that the holder may use. Default: all."),
+  }).refine(({ file, sha256 }) => !file !== !sha256, 'expected either "file" or "sha256"');
+  return z.strictObject({
+    listen: parsed(parseListen, "PORT or HOST:PORT").optional()
+      .describe("Serve HTTP at [HOST:]PORT. The default host is 127.0.0.1."),
+    tokenFile: text("The file of a token that may use every tool."),
+    tokens: z.array(token).optional().describe("Named tokens, each with its own tools."),
+    tlsCertFile: text("The certificate chain, in PEM. Needed beyond loopback."),
+    tlsKeyFile: text("The certificate's private key, in PEM."),
+    allowedHosts: list("Further names that the Host header may have.", hostPattern()),
+    allowedOrigins: list("Further origins that may send requests.", webUrl("https://app.example")),
+    stateKeyFile: text("The file of a key that replicas share to sign request state."),
+  });
+}
+
+function auditSchema(): z.ZodType<PolicySettings["audit"]> {
+  return z.strictObject({
+    file: text("The file to append records to."),
+    maxBytes: count("The size at which the file is rotated. Default: 10 MiB.", 1024),
+    keep: count("How many rotated files are kept. Default: 5.", 1),
+  });
+}
+
+/** A part of the policy. Its schema is built only if it is used, which keeps start-up short. */
+function section<T>(build: () => z.ZodType<T>, description: string): z.ZodOptional<z.ZodType<T>> {
+  return z.lazy(build).optional().describe(description);
+}
+
+export const policySchema: () => z.ZodType<PolicySettings> = once(() =>
+  z.strictObject({
+    $schema: text("The JSON Schema that editors complete this file with."),
+    version: z.literal(
+      POLICY_VERSION,
+      `expected ${POLICY_VERSION}; a later one needs a newer release`,
+    )
+      .optional().describe("The version of this format."),
+    read: list("Folders that may be read."),
+    write: list("Folders that may be read and written."),
+    deny: list("Globs of paths that may be neither read nor written."),
+    expose: list("Globs of paths that are freed from the built-in rules."),
+    clientRoots: flag("Narrow the folders to the client's roots."),
+    maskSecrets: flag("Mask well-known secrets in file content. Default: true."),
+    offline: flag("Allow no network at all."),
+    search: section(searchSchema, "Web search."),
+    fetch: section(fetchSchema, "Which URLs may be fetched."),
+    network: section(networkSchema, "How requests leave the machine."),
+    disabledTools: list("The names of tools to turn off."),
+    limits: section(limitsSchema, "Bounds on size and time."),
+    rateLimits: section(rateLimitsSchema, "Bounds on calls a minute."),
+    http: section(httpSchema, "The HTTP transport and who may use it."),
+    audit: section(auditSchema, "The audit log."),
+    logLevel: z.enum(["debug", "info", "warn", "error", "off"]).optional()
+      .describe("What is logged on stderr. Default: info."),
+  })
+);
