@@ -1,0 +1,41 @@
+/** Tells file types by their first bytes, since names are often wrong. */
+
+// deno-lint-ignore-file no-control-regex -- signatures are binary
+const SIGNATURES: [RegExp, string][] = [
+  [/^\x89PNG\r\n\x1a\n/, "image/png"],
+  [/^\xff\xd8\xff/, "image/jpeg"],
+  [/^GIF8[79]a.{0,25}[\0-\x08\x80-\xff]/s, "image/gif"],
+  [/^RIFF.{4}WEBP/s, "image/webp"],
+  [/^RIFF.{4}WAVE/s, "audio/wav"],
+  [/^ID3[\x02-\x04]|^\xff[\xe3\xf2\xf3\xfa\xfb]/, "audio/mpeg"],
+  [/^\xff[\xf1\xf9]/, "audio/aac"],
+  [/^OggS\0/, "audio/ogg"],
+  [/^fLaC[\0\x80]/, "audio/flac"],
+  [/^\0.{3}ftypM4A/s, "audio/mp4"],
+  [/^\0.{3}ftyp(?:hei|mif1)/s, "image/heic"],
+  [/^\0.{3}ftypavif/s, "image/avif"],
+  [/^\0.{3}ftyp/s, "video/mp4"],
+  [/^II\*\0|^MM\0\*/, "image/tiff"],
+  [/^BM.{4}\0\0\0\0/s, "image/bmp"],
+  [/^PK\x03\x04/, "application/zip"],
+  [/^\x1f\x8b/, "application/gzip"],
+  [/^\xd0\xcf\x11\xe0/, "application/x-ole-storage"],
+  [/^\x7fELF/, "application/x-executable"],
+  [/^\0asm/, "application/wasm"],
+  [/^SQLite format 3\0/, "application/vnd.sqlite3"],
+  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, "text/plain; charset=utf-32"],
+];
+
+export const UNKNOWN_TYPE = "application/octet-stream";
+
+/** The media type of a binary format that we know. */
+export function sniffType(head: Uint8Array): string | undefined {
+  const start = String.fromCharCode.apply(null, head.subarray(0, 32) as unknown as number[]);
+  return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+}
+
+/** The kind of content that carries a type. Models take only these four image formats. */
+export function mediaKind(type: string): "image" | "audio" | undefined {
+  if (/^image\/(?:png|jpeg|gif|webp)$/.test(type)) return "image";
+  return type.startsWith("audio/") ? "audio" : undefined;
+}

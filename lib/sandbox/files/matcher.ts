@@ -1,0 +1,82 @@
+import { Buffer } from "node:buffer";
+import { Failure, messageOf } from "../../failure.ts";
+import type { TextQuery } from "./types.ts";
+
+/** How long a regular expression may take on one block of text, of about a megabyte. */
+const REGEX_TIMEOUT_MS = 250;
+
+export const TOO_SLOW: Failure = new Failure(
+  "the regular expression takes too long; avoid nested repeats such as (a+)+, and a leading .*",
+);
+
+export interface Matcher {
+  /** For each line that matches, the index of its match. */
+  find(lines: readonly string[]): Map<number, number>;
+  /** Whether bytes in an ASCII-based encoding could hold a match. Absent if any could. */
+  mayMatch?(bytes: Uint8Array): boolean;
+}
+
+export async function compileMatcher({ pattern, regex, ignoreCase }: TextQuery): Promise<Matcher> {
+  if (pattern.includes("\n")) throw new Failure("a match cannot span lines; search for one line");
+  const flags = ignoreCase ? "i" : "";
+  const expression = regex
+    ? compileRegex(pattern, flags)
+    : new RegExp(escape(pattern), `${flags}u`);
+  const find: Matcher["find"] = (lines) => {
+    const hits = new Map<number, number>();
+    for (let at = 0; at < lines.length; at++) {
+      const index = lines[at].search(expression);
+      if (index !== -1) hits.set(at, index);
+    }
+    return hits;
+  };
+  return regex ? { find: await withTimeout(find) } : { find, mayMatch: prefilter(pattern, flags) };
+}
+
+function escape(literal: string): string {
+  return literal.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+}
+
+function compileRegex(pattern: string, flags: string): RegExp {
+  // Models often write the inline flag of other engines.
+  const source = pattern.replace(/^\(\?i\)/, "");
+  const all = source === pattern ? flags : "i";
+  try {
+    return new RegExp(source, `${all}u`);
+  } catch {
+    // Unicode mode forbids needless escapes, such as \-, that other engines accept.
+    try {
+      return new RegExp(source, all);
+    } catch (error) {
+      const reason = messageOf(error).split(": ").at(-1);
+      throw new Failure(`the regular expression is invalid (${reason}); fix it, or drop regex`);
+    }
+  }
+}
+
+/** Tests raw bytes for the longest ASCII part of a literal, so that most files are never decoded. */
+function prefilter(literal: string, flags: string): Matcher["mayMatch"] {
+  const [needle] = (literal.match(/[ -~]{1,200}/g) ?? []).sort((a, b) => b.length - a.length);
+  if (needle === undefined) return undefined;
+  const folded = flags ? new RegExp(escape(needle), flags) : undefined;
+  return (bytes) => {
+    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+    return folded ? folded.test(text) : text.includes(needle);
+  };
+}
+
+/** Only a `node:vm` timeout stops a regular expression. Ending its worker leaves it spinning. */
+async function withTimeout(find: Matcher["find"]): Promise<Matcher["find"]> {
+  const { createContext, Script } = await import("node:vm");
+  const context = createContext({ find, lines: [] });
+  const script = new Script("find(lines)");
+  return (lines) => {
+    context.lines = lines;
+    try {
+      return script.runInContext(context, { timeout: REGEX_TIMEOUT_MS });
+    } catch {
+      // Either the timeout, or the engine ran out of stack while backtracking.
+      throw TOO_SLOW;
+    }
+  };
+}
