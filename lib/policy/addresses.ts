@@ -36,14 +36,14 @@ export function inRange(address: bigint, { start, bits }: AddressRange): boolean
 
 /** Why an address is not on the public internet. */
 export interface SpecialRange {
-  kind: "loopback" | "private" | "link-local" | "reserved";
+  kind: "loopback" | "private" | "link-local" | "cloud metadata" | "reserved";
   range: string;
 }
 
 /** From the IANA special-purpose registries, and the cloud metadata addresses outside 169.254/16. */
 const SPECIAL: [SpecialRange["kind"], string[]][] = [
   ["link-local", ["169.254.0.0/16", "fe80::/10"]],
-  ["reserved", ["100.100.100.200/32", "168.63.129.16/32", "fd00:ec2::254/128"]],
+  ["cloud metadata", ["100.100.100.200/32", "168.63.129.16/32", "fd00:ec2::254/128"]],
   ["loopback", ["127.0.0.0/8", "::1/128"]],
   ["private", ["10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "100.64.0.0/10", "fc00::/7"]],
   ["reserved", ["0.0.0.0/8", "192.0.0.0/24", "192.0.2.0/24", "192.88.99.0/24", "198.18.0.0/15"]],

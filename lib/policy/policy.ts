@@ -97,6 +97,8 @@ export interface Policy {
 export interface Warning {
   /** The capability that it concerns, if it matters only to those who need that. */
   capability?: Capability;
+  /** Whether a permission of Deno's is all that is missing. */
+  permission?: boolean;
   message: string;
 }
 

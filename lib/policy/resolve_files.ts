@@ -44,20 +44,24 @@ function resolveRoot(
   alias: string,
   { writable, warnings }: { writable: boolean; warnings: Warning[] },
 ): Root | undefined {
-  const leaveOut = (cause: string): undefined =>
-    void warnings.push({ message: `Cannot serve the folder ${quote(alias)}: ${cause}` });
-  if (!holds({ name: "read", path: alias })) return leaveOut(advice("read", alias));
+  const leaveOut = (cause: string, permission?: true): undefined =>
+    void warnings.push({
+      message: `Cannot serve the folder ${quote(alias)}: ${cause}`,
+      permission,
+    });
+  if (!holds({ name: "read", path: alias })) return leaveOut(advice("read", alias), true);
   let path: string;
   try {
     path = Deno.realPathSync(alias);
-    if (!holds({ name: "read", path })) return leaveOut(advice("read", `${alias},${path}`));
+    if (!holds({ name: "read", path })) return leaveOut(advice("read", `${alias},${path}`), true);
     if (!Deno.statSync(path).isDirectory) return leaveOut("it is a file; grant its folder");
   } catch (error) {
     const missing = error instanceof Deno.errors.NotFound;
     return leaveOut(missing ? "it does not exist; check the path" : messageOf(error));
   }
   if (writable && !holds({ name: "write", path })) {
-    warnings.push({ message: `Cannot write in ${quote(alias)}: ${advice("write", path)}` });
+    const message = `Cannot write in ${quote(alias)}: ${advice("write", path)}`;
+    warnings.push({ message, permission: true });
     return { path, alias, writable: false };
   }
   return { path, alias, writable };

@@ -5,6 +5,7 @@ import {
   exactHost,
   formatHostPattern,
   type HostPattern,
+  isProxyUrl,
   matchesHost,
   parseHostPattern,
 } from "./hosts.ts";
@@ -20,18 +21,30 @@ const DEFAULT_URLS = {
 const ANY_HOST: HostPattern = { host: "*", port: undefined };
 
 export function resolveWeb(settings: PolicySettings, warnings: Warning[]): WebPolicy {
+  return resolveWithin(settings, { warnings, mayReach: (host) => holds({ name: "net", host }) });
+}
+
+/** The hosts that Deno would have to allow for all that the settings grant. */
+export function hostsWanted(settings: PolicySettings): string[] | true {
+  return hostsNeeded(resolveWithin(settings, { warnings: [], mayReach: () => true }));
+}
+
+function resolveWithin(
+  settings: PolicySettings,
+  { warnings, mayReach }: { warnings: Warning[]; mayReach(host: string | undefined): boolean },
+): WebPolicy {
   const online = !settings.offline;
   const { search = {}, fetch = {} } = online ? settings : {};
   const network = resolveNetwork(online ? settings.network ?? {} : {});
 
   function permitted(capability: "search" | "fetch", pattern: HostPattern): boolean {
     const host = netPermission(firstHop(network, pattern));
-    if (holds({ name: "net", host })) return true;
+    if (mayReach(host)) return true;
     const message =
       `Cannot ${capability} at ${formatHostPattern(pattern)}: the process lacks the ` +
       `permission; restart it, with --allow-net${host ? `=${host}` : ""} for Deno` +
       (capability === "search" ? ", or pass --offline" : "");
-    warnings.push({ capability, message });
+    warnings.push({ capability, message, permission: true });
     return false;
   }
 
@@ -122,9 +135,9 @@ function proxyFromEnvironment(): { proxy: string; noProxy: string[] } | undefine
     variable("http_proxy");
   if (!value) return undefined;
   const proxy = value.includes("://") ? value : `http://${value}`;
-  if (!/^https?:/i.test(proxy) || !URL.canParse(proxy)) {
+  if (!isProxyUrl(proxy)) {
     throw new PolicyError(
-      "Cannot use the proxy in HTTPS_PROXY or HTTP_PROXY: it is not an http or https URL; " +
+      "Cannot use the proxy in HTTPS_PROXY or HTTP_PROXY: it is not an http URL; " +
         "unset it, or pass --proxy or --offline",
     );
   }

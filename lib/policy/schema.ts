@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { once } from "../protocol/params.ts";
 import { parseRange } from "./addresses.ts";
-import { parseHostPattern, parseListen } from "./hosts.ts";
+import { isProxyUrl, parseHostPattern, parseListen } from "./hosts.ts";
 import type { PolicySettings } from "./settings.ts";
 
 /** The newest version of the policy file format. A file without a version is version 1. */
@@ -78,7 +78,7 @@ function networkSchema(): z.ZodType<PolicySettings["network"]> {
     ),
     userAgent: z.string().regex(/^[ -~]+$/, "expected printable ASCII").optional()
       .describe("The User-Agent header. Default: mcp-secure-local/VERSION."),
-    proxy: webUrl("http://proxy.example:3128").optional()
+    proxy: parsed(isProxyUrl, "an http URL such as http://proxy.example:3128").optional()
       .describe("An HTTP proxy for every request. Default: HTTPS_PROXY or HTTP_PROXY."),
     noProxy: list("Hosts that are reached without the proxy.", hostPattern()),
     caFile: text("A PEM file of extra certificate authorities to trust."),

@@ -5,8 +5,15 @@ import { Failure, quote } from "../failure.ts";
 import type { Definition, Feature } from "./catalog.ts";
 import type { ChatMessage, ToolResult } from "./content.ts";
 import type { Exchange } from "./exchange.ts";
-import { INTERNAL_ERROR, type Task, valueOf } from "./invoke.ts";
-import { ErrorCode, invalidParams, isObject, type JsonObject, RpcError } from "./jsonrpc.ts";
+import { type Task, valueOf } from "./invoke.ts";
+import {
+  ErrorCode,
+  INTERNAL_ERROR,
+  invalidParams,
+  isObject,
+  type JsonObject,
+  RpcError,
+} from "./jsonrpc.ts";
 import { once, parseParams } from "./params.ts";
 import { adaptContent, adaptToolResult } from "./revisions.ts";
 import { runAsking, runDirect } from "./rounds.ts";
@@ -29,7 +36,7 @@ export async function callTool(exchange: Exchange): Promise<JsonObject> {
   const task = namedTask(exchange, "tool");
   try {
     const outcome = await runAsking(exchange, task);
-    if (outcome.status === "crashed") throw new Failure(INTERNAL_ERROR);
+    if (outcome.status === "crashed") throw new Failure(outcome.message ?? INTERNAL_ERROR);
     return adaptToolResult(exchange.terms.revision, valueOf(outcome) as ToolResult);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

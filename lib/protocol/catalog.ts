@@ -68,8 +68,10 @@ export class Catalog {
     return this.#definitions.get(keyOf({ kind, name }));
   }
 
+  /** The definitions of these kinds, or of every kind. */
   all(...kinds: Feature["kind"][]): Definition[] {
-    return [...this.#definitions.values()].filter(({ kind }) => kinds.includes(kind));
+    const all = [...this.#definitions.values()];
+    return kinds.length === 0 ? all : all.filter(({ kind }) => kinds.includes(kind));
   }
 
   /** Calls `listener` on every change, until the returned function is called. */

@@ -3,12 +3,12 @@ import { ClientRequests } from "./client_requests.ts";
 import type { Decoded } from "./decode.ts";
 import type { Session } from "./exchange.ts";
 import type { Host } from "./host.ts";
-import { INTERNAL_ERROR } from "./invoke.ts";
 import {
   classify,
   ErrorCode,
   errorResponse,
   type Incoming,
+  INTERNAL_ERROR,
   invalidParams,
   invalidRequest,
   type JsonObject,

@@ -63,7 +63,8 @@ export type Outcome =
   | { status: "asks"; questions: Record<string, Question> }
   | { status: "failed"; message: string; rule?: string }
   | { status: "rejected"; error: ErrorObject; rule?: string }
-  | { status: "crashed"; detail: string }
+  /** `detail` is for the log. The client gets `message`, or else learns nothing. */
+  | { status: "crashed"; detail: string; message?: string }
   | { status: "cancelled" };
 
 /** A finished request, for the log. */
@@ -80,6 +81,8 @@ export interface Host {
   readonly signer: StateSigner;
   readonly pageSize: number;
   readonly limits: { readonly messageBytes: number; readonly messageDepth: number };
+  /** Aborts when the server closes, which ends every transport. */
+  readonly closed: AbortSignal;
   /** Whether a definition is listed to the holder of a token. */
   offers(definition: Definition, token: string | undefined): boolean;
   /** Runs a call through the guards. It never rejects. */

@@ -2,7 +2,14 @@ import { Failure } from "../failure.ts";
 import type { Definition } from "./catalog.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Action, CallEvent, Outcome } from "./host.ts";
-import { ErrorCode, isObject, isRequestId, type JsonObject, RpcError } from "./jsonrpc.ts";
+import {
+  ErrorCode,
+  INTERNAL_ERROR,
+  isObject,
+  isRequestId,
+  type JsonObject,
+  RpcError,
+} from "./jsonrpc.ts";
 import { LOG_LEVELS } from "./lifecycle.ts";
 import { has } from "./revisions.ts";
 
@@ -14,8 +21,6 @@ export interface Task {
   /** Hears what a watch reports. */
   listener?(event: CallEvent): void;
 }
-
-export const INTERNAL_ERROR = "Internal error; the server's log has the details";
 
 /** Runs a handler once, passing its progress and log messages on to the client. */
 export function invoke(exchange: Exchange, task: Task, answers: JsonObject): Promise<Outcome> {
@@ -62,6 +67,7 @@ export function valueOf(outcome: Outcome): unknown {
     case "asks":
       throw new Failure("Cannot ask the client: the protocol allows no question in this request");
     case "crashed":
+      throw new RpcError(ErrorCode.internal, outcome.message ?? INTERNAL_ERROR);
     case "cancelled":
       throw new RpcError(ErrorCode.internal, INTERNAL_ERROR);
   }

@@ -63,6 +63,8 @@ export function errorResponse(id: RequestId | null | undefined, error: ErrorObje
   return { jsonrpc: "2.0", id, error: { code, message, data } };
 }
 
+export const INTERNAL_ERROR = "Internal error; the server's log has the details";
+
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -95,4 +97,15 @@ export function classify(value: unknown): Incoming {
 
 function invalid(id: RequestId | undefined, cause: string): Incoming {
   return { kind: "invalid", id, error: invalidRequest(cause) };
+}
+
+/** The JSON text of a message. A result that JSON cannot hold must still answer its request. */
+export function encodeMessage(message: Message | Message[]): string {
+  if (Array.isArray(message)) return `[${message.map(encodeMessage).join(",")}]`;
+  try {
+    return JSON.stringify(message);
+  } catch {
+    const error = { code: ErrorCode.internal, message: "Internal error: the result is not JSON" };
+    return JSON.stringify(errorResponse(message.id, error));
+  }
 }

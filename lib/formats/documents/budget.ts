@@ -1,11 +1,12 @@
 import { Failure } from "../../failure.ts";
+import type { Checkpoint } from "../source.ts";
 
 /** Bounds on the extraction of one document. */
 export interface ExtractOptions {
   /** The most bytes to unpack, and also the most characters of text to produce. */
   maxBytes: number;
   /** Awaited between units of work. It may yield to the event loop, or throw to cancel. */
-  checkpoint: () => Promise<void>;
+  checkpoint: Checkpoint;
 }
 
 /** The failure for a document whose structure is broken in the way `detail` says. */
@@ -24,7 +25,7 @@ export function encrypted(): Failure {
  */
 export class Budget {
   readonly maxBytes: number;
-  readonly checkpoint: () => Promise<void>;
+  readonly checkpoint: Checkpoint;
   #unpacked = 0;
   #written = 0;
 

@@ -3,15 +3,12 @@
 import { dirname, join } from "node:path";
 import { Failure } from "../../failure.ts";
 import { NAME } from "../../product.ts";
+import { writeAll } from "../../write_all.ts";
 import { attempt } from "./errors.ts";
 import { MOVED, type Place, sameFile, verifiedStat, verifyIdentity } from "./verify.ts";
 
 /** Fills a new file. */
 export type Fill = (write: (bytes: Uint8Array) => void) => Promise<void> | void;
-
-export function writeAll(file: Deno.FsFile, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length;) at += file.writeSync(bytes.subarray(at));
-}
 
 export function exists(real: string): boolean {
   return attempt(() => Deno.lstatSync(real)) !== undefined;

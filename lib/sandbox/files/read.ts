@@ -12,6 +12,7 @@ import { readPage } from "../../formats/paging.ts";
 import { bytesSource, formatSize, type Source } from "../../formats/source.ts";
 import { ExpiringMap } from "../../expiring_map.ts";
 import { findSecrets } from "../../guard/secrets.ts";
+import { sha256 } from "../../sha256.ts";
 import { OpenFile } from "./open_file.ts";
 import type { Scope } from "./scope.ts";
 import type { FileContent, FileDetails, ReadOptions } from "./types.ts";
@@ -108,9 +109,8 @@ function readBinary({ limits, maskSecrets }: Scope, file: Source, mimeType: stri
 async function extract(scope: Scope, file: Source, kind: DocumentKind): Promise<Source> {
   checkWholeSize(scope, file);
   const maxBytes = scope.limits.documentBytes;
-  const bytes = file.read(0, file.size) as Uint8Array<ArrayBuffer>;
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  const key = `${kind} ${maxBytes} ${digest.toHex()}`;
+  const bytes = file.read(0, file.size);
+  const key = `${kind} ${maxBytes} ${await sha256(bytes)}`;
   const text = extracted.get(key) ??
     new TextEncoder().encode(
       await extractText(kind, bytes, { maxBytes, checkpoint: scope.checkpoint }),

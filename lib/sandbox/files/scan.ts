@@ -37,7 +37,8 @@ export async function* scan(
       const index = hits.get(at);
       const own = number + at;
       const isHit = index !== undefined;
-      if (own <= lastShown || !isHit && (context === 0 || unfinished && !isLast)) continue;
+      const goesOn = unfinished !== "" && !isLast && at === texts.length - 1;
+      if (own <= lastShown || !isHit && (context === 0 || goesOn)) continue;
       const line = {
         number: own,
         isHit,

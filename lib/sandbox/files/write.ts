@@ -13,7 +13,8 @@ import {
 } from "../../formats/text_edit.ts";
 import { normalizeNewlines, TextStream } from "../../formats/text_stream.ts";
 import { findSecrets, hasMask, maskSecrets } from "../../guard/secrets.ts";
-import { exists, makeFolder, putFile, writeAll } from "./atomic.ts";
+import { writeAll } from "../../write_all.ts";
+import { exists, makeFolder, putFile } from "./atomic.ts";
 import type { Located } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import { checkWholeSize, formatOf } from "./read.ts";

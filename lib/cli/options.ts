@@ -1,0 +1,135 @@
+/** The options that say what a server may do, and how they combine with a policy file. */
+
+import { type PolicySettings, readPolicyFile } from "../../mod.ts";
+import { absolutePath } from "../policy/environment.ts";
+import { anchorPaths } from "../policy/paths.ts";
+import { validateSettings } from "../policy/validate.ts";
+import type { CommandLine, Flag } from "./flags.ts";
+
+export const OPTIONS = {
+  "read": { value: "DIR", repeats: true, help: "Grant a folder for reading, as a bare DIR does" },
+  "write": { value: "DIR", repeats: true, help: "Grant a folder for reading and writing" },
+  "deny": { value: "GLOB", repeats: true, help: "Hide what matches. This always wins" },
+  "expose": { value: "GLOB", repeats: true, help: "Lift a built-in rule, such as the one on .env" },
+  "client-roots": { help: "Narrow the folders to the client's roots" },
+  "offline": { help: "Allow no network. Otherwise web_search is on" },
+  "search": { value: "NAME", help: "duckduckgo (the default), searxng or brave" },
+  "search-url": { value: "URL", help: "Where queries go" },
+  "fetch": {
+    value: "HOST",
+    repeats: true,
+    help: "Grant HOST[:PORT], *.example.com or * to web_fetch",
+  },
+  "fetch-results": { help: "Let web_fetch open the URLs that web_search returned" },
+  "fetch-ask": { help: "Let web_fetch ask you about any other URL" },
+  "proxy": { value: "URL", help: "Send every request through an HTTP proxy" },
+  "ca-file": { value: "FILE", help: "Trust further certificate authorities" },
+  "policy": { value: "FILE", help: "Read settings from JSONC. Flags add to it and override it" },
+  "audit": { value: "FILE", help: "Append a record of each call" },
+  "rate-limit": { value: "N", help: "Calls a minute in all; 0 lifts every rate limit" },
+  "http": { value: "[HOST:]PORT", help: "Serve HTTP, on 127.0.0.1 by default" },
+  "token-file": { value: "FILE", help: "The bearer token. Default: $MCP_SECURE_LOCAL_TOKEN" },
+  "tls-cert": { value: "FILE", help: "The certificate, needed beyond loopback" },
+  "tls-key": { value: "FILE", help: "The certificate's private key" },
+  "isolate": { help: "Run tools in narrowed workers, as the binary always does" },
+  "log-level": { value: "LEVEL", help: "debug, info (the default), warn, error or off" },
+} as const satisfies Record<string, Flag>;
+
+export type Flags = CommandLine<keyof typeof OPTIONS>["flags"];
+
+/** What every command that concerns a server is given. */
+export interface Invocation {
+  flags: Flags;
+  /** The bare folders and those of `--read` and `--write`, in the order given. */
+  folders: string[];
+  /** The main module. */
+  entry: URL;
+}
+
+/** Which flag sets each key, to name it in errors. */
+const FLAG_OF_KEY: Record<string, string> = {
+  "search.provider": "search",
+  "search.url": "search-url",
+  "fetch.hosts": "fetch",
+  "network.proxy": "proxy",
+  "rateLimits.total": "rate-limit",
+  "http.listen": "http",
+  "logLevel": "log-level",
+};
+
+export function isIsolated({ flags }: Invocation): boolean {
+  return Deno.build.standalone || flags.isolate !== undefined;
+}
+
+/** Reads the policy file, if there is one, and lays the flags over it. */
+export function loadSettings({ flags, folders }: Invocation): PolicySettings {
+  const own = anchorPaths(validateSettings(settingsOf(flags, folders), (path) => {
+    const flag = FLAG_OF_KEY[path.slice(0, 2).join(".")];
+    return `Cannot use ${flag ? `--${flag}` : "the command line"}`;
+  }));
+  if (!flags.policy) return own;
+  const file = readPolicyFile(flags.policy[0]);
+  // The file's folders come first, also if they are writable.
+  file.read = [...file.read ?? [], ...file.write ?? []];
+  // An address or a key that was meant for one provider must not go to another.
+  if (file.search && flags.search && flags.search[0] !== (file.search.provider ?? "duckduckgo")) {
+    file.search = { ...file.search, url: undefined, apiKeyFile: undefined };
+  }
+  return merge(file, own) as PolicySettings;
+}
+
+/** The same options with absolute paths, for a client that starts the server in another folder. */
+export function portableArguments({ flags, folders }: Invocation): string[] {
+  const { read: _, write = [], ...rest } = flags;
+  const { deny, expose } = anchorPaths({ deny: flags.deny, expose: flags.expose });
+  return [
+    ...folders.flatMap((dir) => [write.includes(dir) ? "--write" : "--read", absolutePath(dir)]),
+    ...Object.entries({ ...rest, deny, expose }).flatMap(([name, values]) => {
+      const { value }: Flag = OPTIONS[name as keyof Flags];
+      if (!value) return `--${name}`;
+      return (values ?? []).flatMap((one) =>
+        one.startsWith("-") && value !== "FILE"
+          ? `--${name}=${one}`
+          : [`--${name}`, value === "FILE" ? absolutePath(one) : one]
+      );
+    }),
+  ];
+}
+
+function settingsOf(flags: Flags, folders: string[]): unknown {
+  const one = (name: keyof Flags): string | undefined => flags[name]?.[0];
+  const on = (name: keyof Flags): true | undefined => flags[name] && true;
+  const total = one("rate-limit");
+  return merge({}, {
+    read: folders,
+    write: flags.write,
+    deny: flags.deny,
+    expose: flags.expose,
+    clientRoots: on("client-roots"),
+    offline: on("offline"),
+    search: { provider: one("search"), url: one("search-url") },
+    fetch: { hosts: flags.fetch, results: on("fetch-results"), ask: on("fetch-ask") },
+    network: { proxy: one("proxy"), caFile: one("ca-file") },
+    audit: { file: one("audit") },
+    rateLimits: { total: /^\d+$/.test(total ?? "") ? Number(total) : total },
+    http: {
+      listen: one("http"),
+      tokenFile: one("token-file"),
+      tlsCertFile: one("tls-cert"),
+      tlsKeyFile: one("tls-key"),
+    },
+    logLevel: one("log-level"),
+  });
+}
+
+/** Lists are joined and values replaced. What `over` leaves unset or empty changes nothing. */
+function merge(under: unknown, over: unknown): unknown {
+  if (Array.isArray(over)) return [...under as unknown[] ?? [], ...over];
+  if (typeof over !== "object" || over === null) return over ?? under;
+  const merged: Record<string, unknown> = { ...under as object };
+  for (const [key, value] of Object.entries(over)) {
+    const result = merge(merged[key], value);
+    if (result !== undefined) merged[key] = result;
+  }
+  return Object.keys(merged).length > 0 ? merged : undefined;
+}

@@ -1,0 +1,78 @@
+/** Which of Deno's permissions a set of options needs, and which the process holds beyond that. */
+
+import { dirname, resolve } from "node:path";
+import { holds, startsAtHome, variable, VARIABLES } from "../policy/environment.ts";
+import { formatHostPattern, parseListen } from "../policy/hosts.ts";
+import { settingFiles } from "../policy/paths.ts";
+import { realLocation } from "../policy/resolve_files.ts";
+import { hostsWanted } from "../policy/resolve_web.ts";
+import type { PolicySettings } from "../policy/settings.ts";
+import { NAME, VERSION } from "../product.ts";
+import { attempt } from "../sandbox/files/errors.ts";
+import { inside, pathFromUri } from "../sandbox/files/spelling.ts";
+import { type Invocation, portableArguments } from "./options.ts";
+
+/** Where the source is, if it runs from a checkout. */
+export function sourceFolder(entry: URL): string | undefined {
+  if (Deno.build.standalone || entry.protocol !== "file:") return undefined;
+  return dirname(resolve(pathFromUri(entry.href)));
+}
+
+/** The arguments of the narrowest `deno` command that serves the same. */
+export function denoArguments(invocation: Invocation, settings: PolicySettings): string[] {
+  const { entry, flags } = invocation;
+  const { read = [], write = [], source, audit, http } = settings;
+  const folder = sourceFolder(entry);
+  const logs = audit?.file ? [dirname(audit.file)] : [];
+  const own = [source, flags.isolate && folder].filter((path) => typeof path === "string");
+  const listen = http?.listen && parseListen(http.listen);
+  const hosts = hostsWanted(settings);
+  const allow = (kind: string, items: string[]): string[] =>
+    items.length > 0
+      ? [`--allow-${kind}=${items.map((item) => item.replaceAll(",", ",,")).join(",")}`]
+      : [];
+  return [
+    "run",
+    ...flags.isolate ? ["--unstable-worker-options"] : [],
+    ...allow("read", outermost([...read, ...write, ...logs, ...own, ...settingFiles(settings)])),
+    ...allow("write", outermost([...write, ...logs])),
+    ...hosts === true
+      ? ["--allow-net"]
+      : allow("net", [...hosts, ...listen ? [formatHostPattern(listen)] : []]),
+    ...allow("env", variablesNeeded(settings)),
+    folder
+      ? resolve(pathFromUri(entry.href))
+      : Deno.build.standalone
+      ? "main.ts"
+      : `jsr:@${NAME}/server@${VERSION}/main`,
+    ...portableArguments(invocation),
+  ];
+}
+
+/** The kinds of permission that the process holds without any limit, and has no need to. */
+export function blanketPermissions(settings: PolicySettings): string[] {
+  return (["read", "write", "net", "run", "ffi"] as const)
+    .filter((name) => holds({ name }) && !(name === "net" && hostsWanted(settings) === true));
+}
+
+/** Deno judges a path as it is spelt, so a linked one is needed under both names. */
+function outermost(given: string[]): string[] {
+  const paths = [...new Set(given.flatMap((path) => [path, realLocation(path)]))];
+  return paths.filter((path) => !paths.some((other) => inside(other, path)));
+}
+
+function variablesNeeded({ source, search, http, network, offline }: PolicySettings): string[] {
+  const policyText = source && attempt(() => Deno.readTextFileSync(source).replaceAll("\0", ""));
+  const usesHome = (policyText || "").split('"').some(startsAtHome);
+  const providers = offline ? [] : [search, ...search?.fallbacks ?? []];
+  const needed: Record<string, unknown> = {
+    [Deno.build.os === "windows" ? "USERPROFILE" : "HOME"]: usesHome,
+    MCP_SECURE_LOCAL_TOKEN: http?.listen && !http.tokenFile &&
+      (!http.tokens?.length || variable("MCP_SECURE_LOCAL_TOKEN")),
+    MCP_SECURE_LOCAL_STATE_KEY: !http?.stateKeyFile && variable("MCP_SECURE_LOCAL_STATE_KEY"),
+    BRAVE_API_KEY: providers.some((one) => one?.provider === "brave" && !one.apiKeyFile),
+  };
+  return VARIABLES.filter((name) =>
+    /proxy/i.test(name) ? !offline && !network?.proxy && variable(name) : needed[name]
+  );
+}

@@ -1,0 +1,43 @@
+import { serveHttp, type Server, serveStdio } from "../../mod.ts";
+import { Log } from "../guard/log.ts";
+import { describeGrants } from "../policy/describe.ts";
+import { NAME, VERSION } from "../product.ts";
+import { type Invocation, isIsolated } from "./options.ts";
+import { printError } from "./output.ts";
+import { blanketPermissions } from "./permissions.ts";
+import { followPolicyFile } from "./reload.ts";
+import { checkedSettings, startServer } from "./start.ts";
+
+export async function serve(invocation: Invocation): Promise<void> {
+  const settings = checkedSettings(invocation);
+  const server = startServer(invocation, settings);
+  const log = new Log();
+  log.level = settings.logLevel ?? "info";
+  const blanket = isIsolated(invocation) ? [] : blanketPermissions(settings);
+  if (blanket.length > 0) {
+    const message =
+      `Deno's permissions are no wall here, as they allow any ${blanket.join(", ")}; ` +
+      `pass --isolate, or use the command that "explain" prints`;
+    log.write("warn", "blanket_permissions", { message });
+  }
+  if (settings.source) followPolicyFile(invocation, { server, settings, log });
+
+  if (settings.http?.listen === undefined) {
+    if (Deno.stdin.isTerminal()) {
+      greet(server, "is waiting for an MCP client on stdin. Ctrl+C stops it.");
+      printError(
+        'A client normally starts it: see "config" in --help. "call" runs a tool by hand.',
+      );
+    }
+    return await serveStdio(server);
+  }
+  const { url, finished } = serveHttp(server);
+  if (Deno.stderr.isTerminal()) {
+    greet(server, `is waiting for MCP clients at ${url}. Ctrl+C stops it.`);
+  }
+  await finished;
+}
+
+function greet({ grants }: Server, state: string): void {
+  printError([`${NAME} ${VERSION} ${state}`, ...describeGrants(grants)].join("\n  "));
+}

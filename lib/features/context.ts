@@ -1,0 +1,91 @@
+import type { z } from "zod";
+import type { Grants } from "../policy/policy.ts";
+import type { Limits } from "../policy/settings.ts";
+import type { Capability } from "../protocol/catalog.ts";
+import type { ChatMessage } from "../protocol/content.ts";
+import type { LogLevel } from "../protocol/host.ts";
+import type { Files, WritableFiles } from "../sandbox/files/types.ts";
+import type { Network } from "../sandbox/network/types.ts";
+
+/** A question for the person: a form to fill in, or a page to visit. */
+export type Elicitation<Form> =
+  & {
+    /** What is asked, and why. */
+    message: string;
+    /** Names the question within its request. Questions are numbered by default. */
+    key?: string;
+  }
+  & ({ form: Form; url?: undefined } | { url: string; form?: undefined });
+
+/** A request for a reply from the client's model. */
+export interface Sampling {
+  /** One user message, or a conversation. */
+  prompt: string | ChatMessage[];
+  /** The most tokens to produce. */
+  maxTokens: number;
+  /** A system prompt, which the client may change or drop. */
+  systemPrompt?: string;
+  /** Names the question within its request. Questions are numbered by default. */
+  key?: string;
+}
+
+/**
+ * What every handler receives.
+ *
+ * `elicit`, `sample` and `roots` ask the client. A handler that lacks an answer is stopped, and
+ * runs again from the top once the answer is there, so ask before you change anything.
+ */
+export interface BaseContext {
+  /** Aborts when the call is cancelled or out of time. */
+  readonly signal: AbortSignal;
+  /** When work that can return a part should do so, as from `Date.now()`. */
+  readonly deadline: number;
+  /** The limits in force. */
+  readonly limits: Readonly<Limits>;
+  /** What the policy grants. */
+  readonly grants: Readonly<Grants>;
+  /** The client's own, unverified name, and what it can be asked. */
+  readonly client: {
+    readonly name: string;
+    readonly abilities: readonly ("sampling" | "elicitation" | "url_elicitation" | "roots")[];
+  };
+  /** Tells the client how far the work is, if it wants to know. `done` must increase. */
+  progress(done: number, options?: { total?: number; message?: string }): void;
+  /** Sends a log message to the client, if it wants that level. */
+  log(level: LogLevel, data: unknown): void;
+  /** Asks the person. A form's fields are strings, numbers, booleans, enums or lists of enums. */
+  elicit<Form extends z.ZodObject>(
+    question: Elicitation<Form>,
+  ): Promise<{ action: "accept"; content: z.output<Form> } | { action: "decline" | "cancel" }>;
+  /** Asks the client's model. `text` is the text in its reply. */
+  sample(request: Sampling): Promise<{ text: string; content: unknown; model: string }>;
+  /** Asks which folders the client has open. They grant nothing. */
+  roots(): Promise<{ uri: string; name?: string }[]>;
+}
+
+/** The {@linkcode BaseContext}, with a handle for each capability in `Needs` and for no other. */
+export type Context<Needs extends Capability = never> =
+  & BaseContext
+  & ("write" extends Needs ? { readonly files: WritableFiles }
+    : "read" extends Needs ? { readonly files: Files }
+    : unknown)
+  & ([Needs & keyof Network] extends [never] ? unknown
+    : { readonly network: Pick<Network, Needs & keyof Network> });
+
+/** What the definition of every feature may say. */
+export interface FeatureOptions<Needs extends Capability> {
+  /** A name for people. */
+  title?: string;
+  /** What it is for. A model chooses by this. */
+  description?: string;
+  /** The capabilities that its handlers receive. It is offered only if all are granted. */
+  needs?: readonly Needs[];
+  /** A tool whose rights and rate limit it shares: whoever may not call that may not use this. */
+  follows?: string;
+}
+
+/** Suggests values for one argument, given what is typed so far and the other arguments. */
+export type Completer<Needs extends Capability> = (
+  typed: { value: string; others: Record<string, string> },
+  context: Context<Needs>,
+) => string[] | Promise<string[]>;

@@ -1,0 +1,48 @@
+import { z } from "zod";
+import type { Capability, Feature } from "../protocol/catalog.ts";
+import { isObject, type JsonObject } from "../protocol/jsonrpc.ts";
+import { parseParams } from "../protocol/params.ts";
+import type { Context, FeatureOptions } from "./context.ts";
+import { define, unsound } from "./definition.ts";
+
+/** Options for {@linkcode defineMethod}. */
+export interface MethodOptions<Input extends z.ZodObject, Needs extends Capability>
+  extends FeatureOptions<Needs> {
+  /** A reverse-domain prefix, a slash and a name, such as `com.example/status`. */
+  name: string;
+  /** Its parameters. None by default. */
+  input?: Input;
+  /** Computes the result, which must be a JSON object. */
+  run(input: z.output<Input>, context: Context<Needs>): object | Promise<object>;
+}
+
+/**
+ * Defines a JSON-RPC method of your own.
+ *
+ * @example
+ * ```ts
+ * import { defineMethod } from "@mcp-secure-local/server";
+ *
+ * const uptime = defineMethod({ name: "com.example/uptime", run: () => ({ ms: performance.now() }) });
+ * ```
+ */
+export function defineMethod<Input extends z.ZodObject, Needs extends Capability = never>(
+  options: MethodOptions<Input, Needs>,
+): Feature {
+  const { name, input = z.object({}) } = options;
+  const identity = { kind: "method", name } as const;
+  if (!/^[a-z][a-z\d-]*(?:\.[a-z][a-z\d-]*)+\/[\w./-]+$/i.test(name)) {
+    throw unsound(identity, "it needs a reverse-domain name, such as com.example/status");
+  }
+  if (/^[^.]+\.(?:modelcontextprotocol|mcp)[./]/i.test(name)) {
+    throw unsound(identity, "the protocol reserves that prefix; use your own domain");
+  }
+
+  async function run(params: JsonObject, context: Context<Needs>): Promise<JsonObject> {
+    const result = await options.run(parseParams(input, params) as z.output<Input>, context);
+    if (isObject(result)) return result;
+    throw new TypeError(`The method ${name} must return an object`);
+  }
+
+  return define(options, { ...identity, listing: () => ({ name }), actions: { run } });
+}

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { Failure } from "../failure.ts";
+import type { Capability, Feature } from "../protocol/catalog.ts";
+import type { ChatMessage } from "../protocol/content.ts";
+import type { JsonObject } from "../protocol/jsonrpc.ts";
+import { once } from "../protocol/params.ts";
+import { parseArguments } from "./arguments.ts";
+import type { Completer, Context, FeatureOptions } from "./context.ts";
+import { completion, define } from "./definition.ts";
+import { jsonSchemaOf } from "./json_schema.ts";
+
+/** Options for {@linkcode definePrompt}. */
+export interface PromptOptions<Input extends z.ZodObject, Needs extends Capability>
+  extends FeatureOptions<Needs> {
+  /** What clients ask for it by. */
+  name: string;
+  /** Its arguments. Clients send text, which is converted to the declared type. */
+  input?: Input;
+  /** Suggestions, by argument. */
+  complete?: { [Name in keyof z.output<Input>]?: Completer<Needs> };
+  /** Builds the messages. A string is one message from the user. */
+  run(
+    input: z.output<Input>,
+    context: Context<Needs>,
+  ): string | ChatMessage[] | Promise<string | ChatMessage[]>;
+}
+
+/**
+ * Defines a prompt, which people pick from a menu in their client.
+ *
+ * @example
+ * ```ts
+ * import { definePrompt } from "@mcp-secure-local/server";
+ * import { z } from "zod";
+ *
+ * const translate = definePrompt({
+ *   name: "translate",
+ *   input: z.object({ language: z.string() }),
+ *   complete: { language: ({ value }) => ["Dutch", "Danish"].filter((l) => l.startsWith(value)) },
+ *   run: ({ language }) => `Translate your last answer into ${language}.`,
+ * });
+ * ```
+ */
+export function definePrompt<Input extends z.ZodObject, Needs extends Capability = never>(
+  options: PromptOptions<Input, Needs>,
+): Feature {
+  const { name, title, description } = options;
+  const schema = options.input ?? z.object({});
+  const json = once(() => jsonSchemaOf(schema, "input"));
+
+  function listing(): JsonObject {
+    const { properties = {}, required = [] } = json();
+    const args = Object.entries(properties).map(([name, { description }]) => (
+      { name, description, required: required.includes(name) }
+    ));
+    return { name, title, description, arguments: args };
+  }
+
+  async function run(given: JsonObject, context: Context<Needs>): Promise<ChatMessage[]> {
+    const parsed = parseArguments(given, { schema, json });
+    if ("problem" in parsed) throw new Failure(`Cannot get the prompt ${name}: ${parsed.problem}`);
+    const messages = await options.run(parsed.value as z.output<Input>, context);
+    return typeof messages === "string"
+      ? [{ role: "user", content: { type: "text", text: messages } }]
+      : messages;
+  }
+
+  const actions = { run, complete: completion<Needs>(options.complete) };
+  return define(options, { kind: "prompt", name, listing, actions });
+}

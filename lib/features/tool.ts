@@ -1,0 +1,107 @@
+import { z } from "zod";
+import { Failure } from "../failure.ts";
+import { boundContent } from "../guard/result_size.ts";
+import type { Capability, Feature } from "../protocol/catalog.ts";
+import type { Content, ToolResult } from "../protocol/content.ts";
+import type { JsonObject } from "../protocol/jsonrpc.ts";
+import { mirroredArguments } from "../protocol/mirrored_arguments.ts";
+import { once } from "../protocol/params.ts";
+import { parseArguments } from "./arguments.ts";
+import type { Context, FeatureOptions } from "./context.ts";
+import { define, unsound } from "./definition.ts";
+import { jsonSchemaOf } from "./json_schema.ts";
+
+/** What a tool returns: text or content, or with an `output` schema a value that fits it. */
+export type ToolReturn<Output> = Output extends z.ZodObject ? z.input<Output>
+  : string | Content | (string | Content)[];
+
+/** Options for {@linkcode defineTool}. */
+export interface ToolOptions<Input extends z.ZodObject, Needs extends Capability, Output>
+  extends FeatureOptions<Needs> {
+  /** What clients call it by: up to 128 letters, digits, `_`, `-` and `.`. */
+  name: string;
+  /** Its arguments. None by default. */
+  input?: Input;
+  /** The shape of its result, which is then sent as structured content and as JSON text. */
+  output?: Output;
+  /** What it does to the world. Without `readOnlyHint`, clients ask before each call. */
+  annotations?: {
+    readOnlyHint?: boolean;
+    destructiveHint?: boolean;
+    idempotentHint?: boolean;
+    openWorldHint?: boolean;
+  };
+  /** Does the work. Throw a `Failure` to tell the model what went wrong. */
+  run(
+    input: z.output<Input>,
+    context: Context<Needs>,
+  ): ToolReturn<NoInfer<Output>> | Promise<ToolReturn<NoInfer<Output>>>;
+}
+
+/**
+ * Defines a tool. Its zod schema checks the arguments, types the handler and is shown to clients.
+ *
+ * @example
+ * ```ts
+ * import { defineTool } from "@mcp-secure-local/server";
+ * import { z } from "zod";
+ *
+ * const fileSize = defineTool({
+ *   name: "file_size",
+ *   input: z.object({ path: z.string() }),
+ *   needs: ["read"],
+ *   run: async ({ path }, { files }) => `${(await files.info(path)).size} bytes`,
+ * });
+ * ```
+ */
+export function defineTool<
+  Input extends z.ZodObject,
+  Needs extends Capability = never,
+  Output extends z.ZodObject | undefined = undefined,
+>(options: ToolOptions<Input, Needs, Output>): Feature {
+  const { name, title, description, annotations, output } = options;
+  const identity = { kind: "tool", name } as const;
+  if (!/^[\w.-]{1,128}$/.test(name ?? "")) {
+    throw unsound(identity, 'a name is 1 to 128 letters, digits, "_", "-" and "."');
+  }
+  const schema = options.input ?? z.object({});
+  const json = once(() => jsonSchemaOf(schema, "input"));
+
+  function listing(): JsonObject {
+    const inputSchema = json();
+    const outputSchema = output && jsonSchemaOf(output, "output");
+    if (inputSchema.type !== "object" || outputSchema && outputSchema.type !== "object") {
+      throw unsound(identity, '"input" and "output" must be made with z.object');
+    }
+    mirroredArguments(inputSchema);
+    return { name, title, description, inputSchema, outputSchema, annotations };
+  }
+
+  async function run(given: JsonObject, context: Context<Needs>): Promise<ToolResult> {
+    const parsed = parseArguments(given, { schema, json });
+    if ("problem" in parsed) throw new Failure(`Cannot call ${name}: ${parsed.problem}`);
+    const returned = await options.run(parsed.value as z.output<Input>, context);
+    if (output) return structured(output.parse(returned), context.limits.resultChars);
+    const content = (Array.isArray(returned) ? returned : [returned]).map(toContent);
+    return { content: boundContent(content, context.limits), isError: false };
+  }
+
+  return define(options, { ...identity, listing, actions: { run } });
+}
+
+function toContent(value: unknown): Content {
+  if (typeof value === "string") return { type: "text", text: value };
+  if (typeof (value as Content | undefined)?.type === "string") return value as Content;
+  throw new TypeError('A tool returns text or content; to return an object, declare "output"');
+}
+
+function structured(value: unknown, maxChars: number): ToolResult {
+  const text = JSON.stringify(value);
+  if (text.length > maxChars) {
+    throw new Failure(
+      `Cannot return the result: it is over ${maxChars} characters; ask for less, or raise limits.resultChars`,
+      { rule: "limits.resultChars" },
+    );
+  }
+  return { content: [{ type: "text", text }], structuredContent: value, isError: false };
+}

@@ -1,0 +1,67 @@
+import { divertConsole } from "../divert_console.ts";
+import { type Definition, type Feature, keyOf } from "../protocol/catalog.ts";
+import type { Outcome } from "../protocol/host.ts";
+import { type Environment, Executor, type Job, outcomeOf } from "./executor.ts";
+import { batchSender, type Order, type Report } from "./worker_channel.ts";
+
+interface WorkerScope {
+  onmessage: (event: MessageEvent<Environment | string>) => void;
+  postMessage(json: string): void;
+  close(): void;
+}
+
+/**
+ * Makes this module the worker of an isolated server. Call it before any top-level `await`, with
+ * every feature that has `needs`.
+ *
+ * @example
+ * ```ts no-eval
+ * import { builtins, serveWorker } from "@mcp-secure-local/server";
+ *
+ * serveWorker(Object.values(builtins));
+ * ```
+ */
+export function serveWorker(features: Iterable<Feature>): void {
+  if (!("WorkerGlobalScope" in globalThis)) {
+    throw new TypeError('Cannot serve as a worker here: pass this module\'s URL as "isolate"');
+  }
+  divertConsole();
+  const scope = globalThis as unknown as WorkerScope;
+  const definitions = new Map(Array.from(features, (one) => [keyOf(one), one as Definition]));
+  const controllers = new Map<number, AbortController>();
+  const report = batchSender<Report>((json) => scope.postMessage(json));
+  let executor: Executor;
+
+  async function run(id: number, { key, job }: { key: string; job: Job }): Promise<void> {
+    const definition = definitions.get(key);
+    const controller = new AbortController();
+    controllers.set(id, controller);
+    const outcome: Outcome = definition
+      ? await executor.run(definition, job, {
+        signal: controller.signal,
+        emit: (event) => report({ id, event }),
+      })
+      : { status: "crashed", detail: `The worker lacks the ${key}; pass it to serveWorker` };
+    if (job.action !== "watch" || outcome.status !== "ok") controllers.delete(id);
+    if (job.action === "watch" && outcome.status !== "ok") controller.abort();
+    try {
+      report({ id, outcome });
+    } catch (error) {
+      report({ id, outcome: outcomeOf(error) });
+    }
+  }
+
+  // The server hears of an error, but not of a worker that leaves quietly. `Deno.exit` comes here too.
+  scope.close = () => reportError(new Error("a handler ended it"));
+  scope.onmessage = ({ data }) => {
+    if (typeof data !== "string") return void (executor = new Executor(data));
+    for (const order of JSON.parse(data) as Order[]) {
+      if ("job" in order) run(order.id, order);
+      else {
+        controllers.get(order.id)?.abort();
+        controllers.delete(order.id);
+        report({ id: order.id, stopping: true });
+      }
+    }
+  };
+}

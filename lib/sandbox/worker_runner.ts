@@ -1,0 +1,123 @@
+import { keyOf } from "../protocol/catalog.ts";
+import type { Call, Outcome } from "../protocol/host.ts";
+import type { Environment } from "./executor.ts";
+import { batchSender, type Order, type Report } from "./worker_channel.ts";
+
+/** How long a worker may ignore an order to stop before it counts as stuck. */
+const PATIENCE_MS = 5000;
+
+interface WorkerOptions {
+  name: string;
+  environment: Environment;
+  /** Whatever is left out is denied. */
+  permissions: Deno.PermissionOptionsObject;
+}
+
+interface Running {
+  call: Call;
+  /** Absent once the call has its outcome. Only a watch outlives that. */
+  settle?: (outcome: Outcome) => void;
+}
+
+/** Runs handlers in one worker, which starts on first use and is replaced if it dies. */
+export class WorkerRunner {
+  readonly #module: URL;
+  readonly #options: WorkerOptions;
+  readonly #running = new Map<number, Running>();
+  #link: { worker: Worker; send(order: Order): void } | undefined;
+  #watchdog: ReturnType<typeof setTimeout> | undefined;
+  #nextId = 0;
+  #retired = false;
+
+  constructor(module: URL, options: WorkerOptions) {
+    this.#module = module;
+    this.#options = options;
+  }
+
+  run(call: Call, deadline: number): Promise<Outcome> {
+    const { definition, action, input, caller, answers, controller } = call;
+    const id = this.#nextId++;
+    return new Promise((settle) => {
+      this.#running.set(id, { call, settle });
+      controller.signal.addEventListener("abort", () => this.#stop(id));
+      try {
+        const job = { action, input, caller, answers, deadline };
+        (this.#link ??= this.#start()).send({ id, key: keyOf(definition), job });
+      } catch (error) {
+        this.#lose(String(error));
+      }
+    });
+  }
+
+  retire(): void {
+    this.#retired = true;
+    this.#endIfIdle();
+  }
+
+  #start(): { worker: Worker; send(order: Order): void } {
+    const { name, environment, permissions } = this.#options;
+    const worker = new Worker(this.#module, { type: "module", name, deno: { permissions } });
+    worker.onmessage = ({ data }: MessageEvent<string>) => {
+      if (worker !== this.#link?.worker) return;
+      clearTimeout(this.#watchdog);
+      this.#watchdog = undefined;
+      for (const report of JSON.parse(data) as Report[]) this.#hear(report);
+      this.#endIfIdle();
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      if (worker === this.#link?.worker) this.#lose(event.message);
+    };
+    worker.postMessage(environment);
+    return { worker, send: batchSender((json) => worker.postMessage(json)) };
+  }
+
+  #hear(report: Report): void {
+    const running = this.#running.get(report.id);
+    if (!running) return;
+    const { call, settle } = running;
+    if ("event" in report) return call.emit(report.event);
+    if ("outcome" in report) {
+      settle?.(report.outcome);
+      running.settle = undefined;
+      const watching = call.action === "watch" && report.outcome.status === "ok";
+      if (watching && !call.controller.signal.aborted) return;
+    }
+    if (!running.settle) this.#running.delete(report.id);
+  }
+
+  #stop(id: number): void {
+    if (!this.#running.has(id)) return;
+    this.#link?.send({ id, stop: true });
+    this.#watchdog ??= setTimeout(() => this.#lose("it no longer answers"), PATIENCE_MS);
+  }
+
+  #lose(cause: string): void {
+    const { name } = this.#options;
+    const lost = [...this.#running.values()];
+    this.#end();
+    const message =
+      `Cannot finish the call: the ${name} worker stopped; a new one takes the next call`;
+    for (const { call, settle } of lost) {
+      if (settle) {
+        settle({ status: "crashed", detail: `The ${name} worker stopped: ${cause}`, message });
+      } else call.emit({ type: "lost" });
+    }
+  }
+
+  #endIfIdle(): void {
+    if (!this.#retired) return;
+    const awaited = ({ call, settle }: Running): boolean =>
+      settle !== undefined && !call.controller.signal.aborted;
+    if ([...this.#running.values()].some(awaited)) return;
+    for (const { settle } of this.#running.values()) settle?.({ status: "cancelled" });
+    this.#end();
+  }
+
+  #end(): void {
+    clearTimeout(this.#watchdog);
+    this.#link?.worker.terminate();
+    this.#link = this.#watchdog = undefined;
+    this.#running.clear();
+  }
+}

@@ -1,0 +1,56 @@
+import { Failure } from "../failure.ts";
+import type { SearchPolicy, SearchProvider } from "../policy/policy.ts";
+import type { HttpRequest, HttpResponse } from "../sandbox/network/http_client.ts";
+import type { SearchOptions, SearchResult } from "../sandbox/network/types.ts";
+import type { Region } from "./region.ts";
+
+export interface Query {
+  text: string;
+  region: Region | undefined;
+  timeRange: SearchOptions["timeRange"];
+  safeSearch: SearchPolicy["safeSearch"];
+  /** The fields that ask for a later page. */
+  page?: Record<string, string>;
+}
+
+export interface ResultPage {
+  results: SearchResult[];
+  /** The `page` of the query that continues this one, if there is more. */
+  next?: Record<string, string>;
+}
+
+/** One search service. It only translates: pacing, caching and the network are the searcher's. */
+export interface Provider {
+  title: string;
+  request(query: Query, settings: SearchProvider): HttpRequest;
+  /** Throws a `Failure` with advice for anything but results or a clear absence of them. */
+  read(response: HttpResponse, query: Query): ResultPage | Promise<ResultPage>;
+}
+
+/** The service wants no more requests for a while. */
+export class Blocked extends Failure {
+  constructor(cause: string, readonly waitMs: number) {
+    super(cause);
+  }
+}
+
+export function notUnderstood({ status }: HttpResponse): Failure {
+  return new Failure(
+    status >= 500
+      ? `has a fault (status ${status}); try again later`
+      : `sent a page that was not understood (status ${status}); check --search-url, or use another provider`,
+  );
+}
+
+/** Quotes the words that a service would take as commands, such as `!g`, which redirects. */
+export function quoteCommands(text: string, command: RegExp): string {
+  return text.replace(/\S+/g, (word) => command.test(word) ? `'${word}'` : word);
+}
+
+export function jsonOf({ body }: HttpResponse): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(body));
+  } catch {
+    return undefined;
+  }
+}

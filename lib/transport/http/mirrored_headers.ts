@@ -1,0 +1,58 @@
+/** A stateless request repeats parts of its body in headers, for proxies. The two must agree. */
+
+import type { Host } from "../../protocol/host.ts";
+import { ErrorCode, isObject, type JsonObject, RpcError } from "../../protocol/jsonrpc.ts";
+import { statedVersion } from "../../protocol/lifecycle.ts";
+import { mirroredArguments } from "../../protocol/mirrored_arguments.ts";
+import { STATELESS_REVISION } from "../../protocol/revisions.ts";
+
+const NAME_MEMBERS: ReadonlyMap<string, string> = new Map([
+  ["tools/call", "name"],
+  ["prompts/get", "name"],
+  ["resources/read", "uri"],
+]);
+
+export function checkMirroredHeaders(
+  headers: Headers,
+  { method, params, host }: { method: string; params: JsonObject; host: Host },
+): void {
+  const version = statedVersion(params);
+  // The protocol refuses a request with no version, or an unknown one, more helpfully.
+  if (version === undefined) return;
+  const expected: [header: string, value: unknown][] = [["MCP-Protocol-Version", version]];
+  if (version === STATELESS_REVISION) {
+    expected.push(["Mcp-Method", method]);
+    const member = NAME_MEMBERS.get(method);
+    if (member) expected.push(["Mcp-Name", params[member]]);
+    const tool = method === "tools/call" && typeof params.name === "string"
+      ? host.catalog.find("tool", params.name)
+      : undefined;
+    for (const { name, path } of mirroredArguments(tool?.listing().inputSchema)) {
+      const value = path.reduce((at, key) => isObject(at) ? at[key] : undefined, params.arguments);
+      expected.push([`Mcp-Param-${name}`, value]);
+    }
+  }
+  const [header] = expected.find(([name, value]) => !agrees(headers.get(name), value)) ?? [];
+  if (header === undefined) return;
+  const cause = headers.has(header) ? "differs from the body" : "is missing";
+  throw new RpcError(ErrorCode.headerMismatch, `Header mismatch: ${header} ${cause}`);
+}
+
+function agrees(header: string | null, value: unknown): boolean {
+  if (value === undefined || value === null) return header === null;
+  const text = header === null ? undefined : decodeHeader(header);
+  if (text === undefined || typeof value === "object") return false;
+  if (typeof value !== "number") return text === String(value);
+  return /^-?\d+(?:\.\d+)?$/.test(text) && Number(text) === value;
+}
+
+function decodeHeader(header: string): string | undefined {
+  const base64 = header.match(/^=\?base64\?(.*)\?=$/)?.[1];
+  if (base64 === undefined) return /^[\t -~]*$/.test(header) ? header : undefined;
+  try {
+    const bytes = Uint8Array.fromBase64(base64, { lastChunkHandling: "strict" });
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}

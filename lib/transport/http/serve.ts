@@ -1,0 +1,44 @@
+import { messageOf } from "../../failure.ts";
+import { holds } from "../../policy/environment.ts";
+import { unbracket } from "../../policy/hosts.ts";
+import { PolicyError } from "../../policy/settings.ts";
+import { engineOf, type Server } from "../../server/server.ts";
+import { createHttpHandler } from "./handler.ts";
+
+/**
+ * Listens at the policy's `http.listen` until the server closes. It always requires a token, and
+ * TLS beyond loopback. Returns the URL of the endpoint, and a promise of the end.
+ *
+ * @example
+ * ```ts no-eval
+ * import { createServer, serveHttp } from "@mcp-secure-local/server";
+ *
+ * const policy = { http: { listen: "8080", tokenFile: "token.txt" } };
+ * await serveHttp(createServer({ name: "empty", version: "1.0.0", policy })).finished;
+ * ```
+ *
+ * @throws {PolicyError} If the address cannot be used.
+ */
+export function serveHttp(server: Server): { url: URL; finished: Promise<void> } {
+  const engine = engineOf(server);
+  const { listen, tls } = engine.policy.http;
+  if (!listen) throw new PolicyError("Cannot serve HTTP: there is no address; set http.listen");
+  const { host, port } = listen;
+  const failure = (cause: string): PolicyError =>
+    new PolicyError(`Cannot serve HTTP at ${host}:${port}: ${cause}`);
+  if (!holds({ name: "net", host: `${host}:${port}` })) {
+    throw failure(`pass --allow-net=${host}:${port} to Deno`);
+  }
+  const handler = createHttpHandler(server);
+  let listener: Deno.HttpServer<Deno.NetAddr>;
+  try {
+    const options = { hostname: unbracket(host), port, signal: engine.closed, onListen: () => {} };
+    listener = Deno.serve({ ...options, ...tls }, handler);
+  } catch (error) {
+    const taken = error instanceof Deno.errors.AddrInUse;
+    throw failure(taken ? "the port is in use; choose another" : messageOf(error));
+  }
+  const url = new URL(`${tls ? "https" : "http"}://${host}:${listener.addr.port}/mcp`);
+  engine.log.write("info", "listening", { url });
+  return { url, finished: listener.finished };
+}

@@ -1,0 +1,86 @@
+import { Connection } from "../protocol/connection.ts";
+import type { Decoded } from "../protocol/decode.ts";
+import type { Host } from "../protocol/host.ts";
+import { encodeMessage, type Message } from "../protocol/jsonrpc.ts";
+import { MessageBuffer } from "./message_buffer.ts";
+
+const READ_BYTES = 1 << 16;
+const FLUSH_CHARS = 1 << 20;
+const NEWLINE = 0x0a;
+
+export interface Pipe {
+  /** Resolves to `null` at the end of the input. */
+  read(buffer: Uint8Array): Promise<number | null>;
+  /** Blocks while the client does not read, which is what keeps memory flat. */
+  write(bytes: Uint8Array): void;
+}
+
+/** Serves one message a line. Resolves when the input has ended and all is answered, or the pipe breaks. */
+export function serveLines(host: Host, pipe: Pipe): Promise<void> {
+  const { promise: finished, resolve } = Promise.withResolvers<void>();
+  const connection = new Connection(host, { id: "stdio", token: undefined, send });
+  const encoder = new TextEncoder();
+  let output = "";
+  let stopped = false;
+  /** Messages that are not answered yet, and one for the input itself. */
+  let open = 1;
+
+  function stop(): void {
+    stopped = true;
+    host.closed.removeEventListener("abort", stop);
+    connection.close();
+    resolve();
+  }
+
+  /** The answers of one turn go out in one write. */
+  function send(message: Message | Message[]): void {
+    if (output === "") queueMicrotask(flush);
+    output += `${encodeMessage(message)}\n`;
+    if (output.length > FLUSH_CHARS) flush();
+  }
+
+  function flush(): void {
+    try {
+      if (output !== "" && !stopped) pipe.write(encoder.encode(output));
+    } catch {
+      stop();
+    }
+    output = "";
+  }
+
+  function settled(): void {
+    if (--open > 0) return;
+    flush();
+    stop();
+  }
+
+  function receive(decoded: Decoded | undefined): void {
+    if (!decoded || stopped) return;
+    open++;
+    connection.receive(decoded).then(settled);
+  }
+
+  async function pump(): Promise<void> {
+    const buffer = new Uint8Array(READ_BYTES);
+    const message = new MessageBuffer(host);
+    while (!stopped) {
+      const count = await pipe.read(buffer).catch(() => null);
+      if (count === null) break;
+      let rest = buffer.subarray(0, count);
+      for (let end = rest.indexOf(NEWLINE); end !== -1; end = rest.indexOf(NEWLINE)) {
+        receive(message.finish(rest.subarray(0, end)));
+        rest = rest.subarray(end + 1);
+        const congestion = host.congestion();
+        if (congestion) await congestion;
+      }
+      if (rest.length > 0) message.add(rest);
+    }
+    receive(message.finish(new Uint8Array()));
+    connection.endInput();
+  }
+
+  if (host.closed.aborted) stop();
+  host.closed.addEventListener("abort", stop);
+  pump().catch((error) => host.reportError(error)).then(settled);
+  return finished;
+}

@@ -1,0 +1,27 @@
+import { divertConsole } from "../divert_console.ts";
+import { engineOf, type Server } from "../server/server.ts";
+import { writeAll } from "../write_all.ts";
+import { serveLines } from "./lines.ts";
+
+/**
+ * Serves one client on stdin and stdout, and closes the server when that client is done. From the
+ * call on, `console.log` writes to stderr, since stdout belongs to the protocol.
+ *
+ * @example
+ * ```ts no-eval
+ * import { createServer, serveStdio } from "@mcp-secure-local/server";
+ *
+ * await serveStdio(createServer({ name: "empty", version: "1.0.0" }));
+ * ```
+ */
+export async function serveStdio(server: Server): Promise<void> {
+  const engine = engineOf(server);
+  divertConsole();
+  await serveLines(engine, {
+    read: (buffer) => Deno.stdin.read(buffer),
+    write: (bytes) => writeAll(Deno.stdout, bytes),
+  });
+  server.close();
+  // A read that is still waiting would keep the process alive.
+  Deno.stdin.close();
+}

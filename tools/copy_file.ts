@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { ADDS_FILES } from "../lib/builtin/annotations.ts";
+import { quote } from "../lib/failure.ts";
+import { defineTool } from "../lib/features/tool.ts";
+import type { Feature } from "../lib/protocol/catalog.ts";
+
+export const copyFile: Feature = defineTool({
+  name: "copy_file",
+  title: "Copy file",
+  description: "Copy a file or folder. The destination is the full new path, and must not exist.",
+  input: z.strictObject({ source: z.string(), destination: z.string() }),
+  needs: ["write"],
+  annotations: ADDS_FILES,
+  async run({ source, destination }, { files }) {
+    await files.copy(source, destination);
+    return `Copied ${quote(source)} to ${quote(destination)}`;
+  },
+});

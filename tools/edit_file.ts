@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { CHANGES_FILES } from "../lib/builtin/annotations.ts";
+import { defineTool } from "../lib/features/tool.ts";
+import { cutPoint, NOTE_CHARS } from "../lib/formats/paging.ts";
+import type { Feature } from "../lib/protocol/catalog.ts";
+
+export const editFile: Feature = defineTool({
+  name: "edit_file",
+  title: "Edit file",
+  description: "Replace exact text in a file and return the diff. Each old_text must occur " +
+    "exactly once. Edits apply in order, all or none.",
+  input: z.strictObject({
+    path: z.string(),
+    edits: z.array(z.strictObject({ old_text: z.string(), new_text: z.string() })).min(1).max(1000),
+    dry_run: z.boolean().optional().describe("Show the diff and change nothing"),
+  }),
+  needs: ["write"],
+  annotations: CHANGES_FILES,
+  async run({ path, edits, dry_run: dryRun }, { files, limits }) {
+    const diff = await files.edit(path, {
+      edits: edits.map(({ old_text: oldText, new_text: newText }) => ({ oldText, newText })),
+      dryRun,
+    });
+    if (diff === "") return "[No change: the new text is the same as the old]";
+    const room = limits.resultChars - NOTE_CHARS;
+    const status = dryRun ? "Dry run: nothing was changed" : "All edits were made";
+    if (diff.length <= room) return dryRun ? `[${status}]\n${diff}` : diff;
+    return `[Cut: the diff is longer. ${status}; read_file shows the file]\n` +
+      diff.slice(0, cutPoint(diff, room));
+  },
+});

@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { CHANGES_FILES } from "../lib/builtin/annotations.ts";
+import { quote } from "../lib/failure.ts";
+import { defineTool } from "../lib/features/tool.ts";
+import type { Feature } from "../lib/protocol/catalog.ts";
+
+export const moveFile: Feature = defineTool({
+  name: "move_file",
+  title: "Move file",
+  description:
+    "Move or rename a file or folder. The destination is the full new path, and must not exist.",
+  input: z.strictObject({ source: z.string(), destination: z.string() }),
+  needs: ["write"],
+  annotations: CHANGES_FILES,
+  async run({ source, destination }, { files }) {
+    await files.move(source, destination);
+    return `Moved ${quote(source)} to ${quote(destination)}`;
+  },
+});
