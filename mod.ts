@@ -48,6 +48,7 @@ export type {
   Elicitation,
   FeatureOptions,
   Sampling,
+  Schema,
 } from "./lib/features/context.ts";
 export type { LogLevel } from "./lib/protocol/host.ts";
 export type {

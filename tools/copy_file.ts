@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { ADDS_FILES } from "../lib/builtin/annotations.ts";
 import { quote } from "../lib/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -8,7 +7,7 @@ export const copyFile: Feature = defineTool({
   name: "copy_file",
   title: "Copy file",
   description: "Copy a file or folder. The destination is the full new path, and must not exist.",
-  input: z.strictObject({ source: z.string(), destination: z.string() }),
+  input: (z) => z.strictObject({ source: z.string(), destination: z.string() }),
   needs: ["write"],
   annotations: ADDS_FILES,
   async run({ source, destination }, { files }) {

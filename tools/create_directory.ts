@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { ADDS_FILES } from "../lib/builtin/annotations.ts";
 import { quote } from "../lib/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -8,7 +7,7 @@ export const createDirectory: Feature = defineTool({
   name: "create_directory",
   title: "Create directory",
   description: "Create a folder and its missing parents.",
-  input: z.strictObject({ path: z.string() }),
+  input: (z) => z.strictObject({ path: z.string() }),
   needs: ["write"],
   annotations: { ...ADDS_FILES, idempotentHint: true },
   async run({ path }, { files }) {

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { CHANGES_FILES } from "../lib/builtin/annotations.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import { cutPoint, NOTE_CHARS } from "../lib/formats/paging.ts";
@@ -9,11 +8,14 @@ export const editFile: Feature = defineTool({
   title: "Edit file",
   description: "Replace exact text in a file and return the diff. Each old_text must occur " +
     "exactly once. Edits apply in order, all or none.",
-  input: z.strictObject({
-    path: z.string(),
-    edits: z.array(z.strictObject({ old_text: z.string(), new_text: z.string() })).min(1).max(1000),
-    dry_run: z.boolean().optional().describe("Show the diff and change nothing"),
-  }),
+  input: (z) =>
+    z.strictObject({
+      path: z.string(),
+      edits: z.array(z.strictObject({ old_text: z.string(), new_text: z.string() })).min(1).max(
+        1000,
+      ),
+      dry_run: z.boolean().optional().describe("Show the diff and change nothing"),
+    }),
   needs: ["write"],
   annotations: CHANGES_FILES,
   async run({ path, edits, dry_run: dryRun }, { files, limits }) {

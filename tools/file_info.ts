@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_FILES } from "../lib/builtin/annotations.ts";
 import { showName } from "../lib/builtin/line_budget.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -10,7 +9,7 @@ export const fileInfo: Feature = defineTool({
   title: "File info",
   description:
     "Show a file's or folder's real path, size, format, times and whether it is writable.",
-  input: z.strictObject({ path: z.string() }),
+  input: (z) => z.strictObject({ path: z.string() }),
   needs: ["read"],
   annotations: READS_FILES,
   async run({ path }, { files }) {

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_FILES } from "../lib/builtin/annotations.ts";
 import { LineBudget, showName } from "../lib/builtin/line_budget.ts";
 import { Failure, quote } from "../lib/failure.ts";
@@ -12,11 +11,12 @@ export const findFiles: Feature = defineTool({
   description: "Find files and folders by name. A glob without a slash, like *.pdf, matches at " +
     "any depth; one with a slash, like src/**/*.{ts,js}, matches from path. " +
     "Lower-case globs ignore case.",
-  input: z.strictObject({
-    pattern: z.string().min(1).max(1000).describe("A glob"),
-    path: z.string().optional().describe("Default: the first granted folder"),
-    from: z.string().optional().describe("To continue a cut list"),
-  }),
+  input: (z) =>
+    z.strictObject({
+      pattern: z.string().min(1).max(1000).describe("A glob"),
+      path: z.string().optional().describe("Default: the first granted folder"),
+      from: z.string().optional().describe("To continue a cut list"),
+    }),
   needs: ["read"],
   annotations: READS_FILES,
   async run({ pattern, path = ".", from }, context) {

@@ -1,9 +1,8 @@
-import { z } from "zod";
 import { READS_FILES } from "../lib/builtin/annotations.ts";
 import { LineBudget, showName } from "../lib/builtin/line_budget.ts";
+import { Failure } from "../lib/failure.ts";
 import type { Context } from "../lib/features/context.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { Failure } from "../lib/failure.ts";
 import { formatSize } from "../lib/formats/source.ts";
 import type { Feature } from "../lib/protocol/catalog.ts";
 import type { FileEntry } from "../lib/sandbox/files/types.ts";
@@ -26,12 +25,13 @@ export const listDirectory: Feature = defineTool({
   title: "List directory",
   description: "List a folder as a tree, with file sizes. Folders end in /. " +
     "It enters .git and node_modules only when path is inside them.",
-  input: z.strictObject({
-    path: z.string().optional().describe("Default: the first granted folder"),
-    depth: z.int().min(1).optional().describe("Levels to show. Default: 1"),
-    sort: z.enum(["name", "size", "time"]).optional().describe("Largest or newest first"),
-    offset: z.int().min(0).optional().describe("Entries to skip, to continue a cut list"),
-  }),
+  input: (z) =>
+    z.strictObject({
+      path: z.string().optional().describe("Default: the first granted folder"),
+      depth: z.int().min(1).optional().describe("Levels to show. Default: 1"),
+      sort: z.enum(["name", "size", "time"]).optional().describe("Largest or newest first"),
+      offset: z.int().min(0).optional().describe("Entries to skip, to continue a cut list"),
+    }),
   needs: ["read"],
   annotations: READS_FILES,
   async run({ path = ".", depth = 1, sort = "name", offset = 0 }, context) {

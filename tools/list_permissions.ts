@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_FILES } from "../lib/builtin/annotations.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import { formatSize } from "../lib/formats/source.ts";
@@ -10,7 +9,7 @@ export const listPermissions: Feature = defineTool({
   title: "List permissions",
   description:
     "Show which folders and hosts are granted, and the limits. Only the person can change them.",
-  input: z.object({}),
+  input: (z) => z.object({}),
   annotations: READS_FILES,
   run: (_, { grants, limits }) =>
     [

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { CHANGES_FILES } from "../lib/builtin/annotations.ts";
 import { quote } from "../lib/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -9,7 +8,7 @@ export const moveFile: Feature = defineTool({
   title: "Move file",
   description:
     "Move or rename a file or folder. The destination is the full new path, and must not exist.",
-  input: z.strictObject({ source: z.string(), destination: z.string() }),
+  input: (z) => z.strictObject({ source: z.string(), destination: z.string() }),
   needs: ["write"],
   annotations: CHANGES_FILES,
   async run({ source, destination }, { files }) {

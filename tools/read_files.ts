@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_FILES } from "../lib/builtin/annotations.ts";
 import { showMedia, showPage } from "../lib/builtin/file_content.ts";
 import { showName } from "../lib/builtin/line_budget.ts";
@@ -22,7 +21,7 @@ export const readFiles: Feature = defineTool({
   title: "Read several files",
   description: "Read several text files or documents in one call. They share one page, " +
     "and one that fails does not stop the rest.",
-  input: z.strictObject({ paths: z.array(z.string()).min(1).max(100) }),
+  input: (z) => z.strictObject({ paths: z.array(z.string()).min(1).max(100) }),
   needs: ["read"],
   annotations: READS_FILES,
   async run({ paths }, context) {

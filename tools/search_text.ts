@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_FILES } from "../lib/builtin/annotations.ts";
 import { LineBudget, showName } from "../lib/builtin/line_budget.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -9,15 +8,16 @@ export const searchText: Feature = defineTool({
   title: "Search in files",
   description: "Search inside text files, like grep, giving path:line:text. Skips binaries, " +
     "what .gitignore ignores, .git and node_modules, unless path points inside them.",
-  input: z.strictObject({
-    pattern: z.string().min(1).max(2000).describe("Literal text, unless regex is true"),
-    path: z.string().optional().describe("A folder or file. Default: the first granted folder"),
-    glob: z.string().max(1000).optional().describe("Only files like *.md; ! excludes"),
-    regex: z.boolean().optional().describe("JavaScript syntax, matched on each line"),
-    ignore_case: z.boolean().optional(),
-    context: z.int().min(0).max(50).optional().describe("Lines around each hit"),
-    from: z.string().optional().describe("To continue a cut result"),
-  }),
+  input: (z) =>
+    z.strictObject({
+      pattern: z.string().min(1).max(2000).describe("Literal text, unless regex is true"),
+      path: z.string().optional().describe("A folder or file. Default: the first granted folder"),
+      glob: z.string().max(1000).optional().describe("Only files like *.md; ! excludes"),
+      regex: z.boolean().optional().describe("JavaScript syntax, matched on each line"),
+      ignore_case: z.boolean().optional(),
+      context: z.int().min(0).max(50).optional().describe("Lines around each hit"),
+      from: z.string().optional().describe("To continue a cut result"),
+    }),
   needs: ["read"],
   annotations: READS_FILES,
   async run({ path = ".", ignore_case: ignoreCase, from, ...query }, context) {

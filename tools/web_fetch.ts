@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_WEB } from "../lib/builtin/annotations.ts";
 import { MARK_CHARS, markUntrusted } from "../lib/builtin/untrusted.ts";
 import { Failure, quote } from "../lib/failure.ts";
@@ -11,11 +10,12 @@ export const webFetch: Feature = defineTool({
   title: "Fetch a web page",
   description: "Fetch a granted URL: a page's main content as Markdown, or text, JSON, a PDF or " +
     "an image. Long content comes in pages; the first line says how to continue.",
-  input: z.strictObject({
-    url: z.string(),
-    offset: z.int().min(0).optional().describe("Characters to skip, to continue"),
-    raw: z.boolean().optional().describe("Give the HTML source"),
-  }),
+  input: (z) =>
+    z.strictObject({
+      url: z.string(),
+      offset: z.int().min(0).optional().describe("Characters to skip, to continue"),
+      raw: z.boolean().optional().describe("Give the HTML source"),
+    }),
   needs: ["fetch"],
   annotations: READS_WEB,
   async run({ url, offset = 0, raw }, { network, limits }) {

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { READS_WEB } from "../lib/builtin/annotations.ts";
 import { MARK_CHARS, markUntrusted } from "../lib/builtin/untrusted.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -10,12 +9,13 @@ export const webSearch: Feature = defineTool({
   title: "Search the web",
   description: "Search the web, giving titles, URLs and snippets. " +
     "The query leaves this machine, so put nothing private in it.",
-  input: z.strictObject({
-    query: z.string(),
-    max_results: z.int().min(1).max(50).optional().describe("Default: 5"),
-    region: z.string().optional().describe("Country-language, like us-en or de-de"),
-    time_range: z.enum(["day", "week", "month", "year"]).optional(),
-  }),
+  input: (z) =>
+    z.strictObject({
+      query: z.string(),
+      max_results: z.int().min(1).max(50).optional().describe("Default: 5"),
+      region: z.string().optional().describe("Country-language, like us-en or de-de"),
+      time_range: z.enum(["day", "week", "month", "year"]).optional(),
+    }),
   needs: ["search"],
   annotations: READS_WEB,
   async run(

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { CHANGES_FILES } from "../lib/builtin/annotations.ts";
 import { quote } from "../lib/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
@@ -11,11 +10,12 @@ export const writeFile: Feature = defineTool({
   title: "Write file",
   description: "Write a text file, creating missing folders. An existing file is refused unless " +
     "mode says otherwise, and keeps its encoding and line endings. To change a part, use edit_file.",
-  input: z.strictObject({
-    path: z.string(),
-    content: z.string(),
-    mode: z.enum(["create", "overwrite", "append"]).optional().describe("Default: create"),
-  }),
+  input: (z) =>
+    z.strictObject({
+      path: z.string(),
+      content: z.string(),
+      mode: z.enum(["create", "overwrite", "append"]).optional().describe("Default: create"),
+    }),
   needs: ["write"],
   annotations: CHANGES_FILES,
   async run({ path, content, mode = "create" }, { files }) {

@@ -1,6 +1,7 @@
+import { attempt } from "../attempt.ts";
 import { Failure, quote } from "../failure.ts";
 import { holds } from "../policy/environment.ts";
-import { attempt, explain } from "../sandbox/files/errors.ts";
+import { explain } from "../sandbox/files/errors.ts";
 import {
   AUDIT_VERSION,
   CHAIN_START,

@@ -1,9 +1,9 @@
-import { dirname } from "node:path";
+import { attempt } from "../attempt.ts";
 import { messageOf, quote } from "../failure.ts";
+import { dirname } from "../path.ts";
 import { holds } from "../policy/environment.ts";
 import type { AuditPolicy } from "../policy/policy.ts";
 import { PolicyError } from "../policy/settings.ts";
-import { attempt } from "../sandbox/files/errors.ts";
 import { sameFile } from "../sandbox/files/verify.ts";
 import { writeAll } from "../write_all.ts";
 import {

@@ -1,7 +1,7 @@
-import { basename } from "node:path";
 import { Failure, quote } from "../failure.ts";
 import type { Context } from "../features/context.ts";
 import { defineResourceTemplate } from "../features/resource.ts";
+import { basename } from "../path.ts";
 import type { Feature } from "../protocol/catalog.ts";
 import type { ResourceContents, ResourceInfo } from "../protocol/content.ts";
 import { inside, uriFromPath } from "../sandbox/files/spelling.ts";

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import type { Context } from "../features/context.ts";
 import { definePrompt } from "../features/prompt.ts";
 import type { Feature } from "../protocol/catalog.ts";
@@ -11,10 +10,11 @@ export const summarizeFile: Feature = definePrompt({
   name: "summarize_file",
   title: "Summarise a file",
   description: "Attach a granted file and ask for a summary.",
-  input: z.object({
-    path: z.string().describe("The file"),
-    focus: z.string().optional().describe("What matters most to you in it"),
-  }),
+  input: (z) =>
+    z.object({
+      path: z.string().describe("The file"),
+      focus: z.string().optional().describe("What matters most to you in it"),
+    }),
   needs: ["read"],
   follows: "read_file",
   complete: { path: ({ value }, context) => completePath(value, context) },
@@ -35,10 +35,11 @@ export const askFiles: Feature = definePrompt({
   name: "ask_files",
   title: "Ask my files",
   description: "Answer a question from the granted files, citing file and line.",
-  input: z.object({
-    question: z.string().describe("What you want to know"),
-    path: z.string().optional().describe("The folder to look in"),
-  }),
+  input: (z) =>
+    z.object({
+      question: z.string().describe("What you want to know"),
+      path: z.string().optional().describe("The folder to look in"),
+    }),
   needs: ["read"],
   follows: "search_text",
   complete: { path: ({ value }, context) => completePath(value, context) },
@@ -53,7 +54,7 @@ export const research: Feature = definePrompt({
   name: "research",
   title: "Research a question",
   description: "Research a question on the web, with cited sources.",
-  input: z.object({ question: z.string().describe("What you want to know") }),
+  input: (z) => z.object({ question: z.string().describe("What you want to know") }),
   needs: ["search"],
   follows: "web_search",
   run: ({ question }) =>

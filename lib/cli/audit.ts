@@ -3,17 +3,9 @@ import { type AuditRecord, parseRecord } from "../audit/record.ts";
 import { quote } from "../failure.ts";
 import { printable } from "../guard/log.ts";
 import { absolutePath } from "../policy/environment.ts";
-import type { CommandLine, Flag } from "./flags.ts";
+import type { CommandLine } from "./flags.ts";
+import type { AUDIT_OPTIONS } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
-
-export const AUDIT_OPTIONS = {
-  tool: { value: "NAME", help: "Only this tool, prompt or resource template" },
-  client: { value: "NAME", help: "Only this client or token" },
-  denied: { help: "Only refusals" },
-  since: { value: "TIME", help: "Only from a date or time, or the last 30m, 12h or 7d" },
-  grep: { value: "TEXT", help: "Only records that hold this text" },
-  json: { help: "Print the records themselves" },
-} as const satisfies Record<string, Flag>;
 
 type Filters = CommandLine<keyof typeof AUDIT_OPTIONS>["flags"];
 

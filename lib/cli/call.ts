@@ -1,7 +1,7 @@
-import { type Content, Failure } from "../../mod.ts";
-import { quote } from "../failure.ts";
+import { Failure, quote } from "../failure.ts";
 import { formatSize } from "../formats/source.ts";
 import { NAME, VERSION } from "../product.ts";
+import type { Content } from "../protocol/content.ts";
 import { HANDSHAKE_REVISIONS } from "../protocol/revisions.ts";
 import { suggest } from "../suggest.ts";
 import type { Invocation } from "./options.ts";

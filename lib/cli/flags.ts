@@ -28,24 +28,23 @@ export function parseFlags<Name extends string>(
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   // The parser reads dots as nesting and takes "false" as a switch's value, so it sees neither.
   const plain = args.map((arg, at) => at < end ? checkFlag(arg, known) : arg);
-  const parsed = z.record(z.string(), z.union([z.boolean(), z.array(z.coerce.string())])).parse(
-    parseArgs(plain, {
-      boolean: names.filter((name) => !known[name].value),
-      string: ["_", ...valued],
-      collect: valued,
-    }),
-  );
+  const parsed: Record<string, unknown> = parseArgs(plain, {
+    boolean: names.filter((name) => !known[name].value),
+    string: ["_", ...valued],
+    collect: valued,
+  });
+  const texts = z.array(z.string());
   const flags: CommandLine<Name>["flags"] = {};
   for (const name of names) {
-    const values = parsed[name];
-    if (values === true) flags[name] = [];
-    if (!Array.isArray(values) || values.length === 0) continue;
+    if (parsed[name] === true) flags[name] = [];
+    const values = valued.includes(name) ? texts.parse(parsed[name] ?? []) : [];
+    if (values.length === 0) continue;
     const { value, repeats } = known[name];
     if (values.includes("")) throw new UsageError(`Cannot use --${name}: give it a ${value}`);
     if (values.length > 1 && !repeats) throw new UsageError(`Cannot use --${name} twice: give one`);
     flags[name] = values;
   }
-  return { words: parsed._ as string[], flags };
+  return { words: texts.parse(parsed._), flags };
 }
 
 function checkFlag(arg: string, known: Record<string, Flag>): string {

@@ -1,8 +1,9 @@
 /** The options that say what a server may do, and how they combine with a policy file. */
 
-import { type PolicySettings, readPolicyFile } from "../../mod.ts";
 import { absolutePath } from "../policy/environment.ts";
+import { readPolicyFile } from "../policy/file.ts";
 import { anchorPaths } from "../policy/paths.ts";
+import type { PolicySettings } from "../policy/settings.ts";
 import { validateSettings } from "../policy/validate.ts";
 import type { CommandLine, Flag } from "./flags.ts";
 
@@ -33,6 +34,20 @@ export const OPTIONS = {
   "tls-key": { value: "FILE", help: "The certificate's private key" },
   "isolate": { help: "Run tools in narrowed workers, as the binary always does" },
   "log-level": { value: "LEVEL", help: "debug, info (the default), warn, error or off" },
+} as const satisfies Record<string, Flag>;
+
+export const AUDIT_OPTIONS = {
+  tool: { value: "NAME", help: "Only this tool, prompt or resource template" },
+  client: { value: "NAME", help: "Only this client or token" },
+  denied: { help: "Only refusals" },
+  since: { value: "TIME", help: "Only from a date or time, or the last 30m, 12h or 7d" },
+  grep: { value: "TEXT", help: "Only records that hold this text" },
+  json: { help: "Print the records themselves" },
+} as const satisfies Record<string, Flag>;
+
+export const GENERAL_OPTIONS = {
+  help: { help: "Print this help" },
+  version: { help: "Print the version" },
 } as const satisfies Record<string, Flag>;
 
 export type Flags = CommandLine<keyof typeof OPTIONS>["flags"];

@@ -1,6 +1,7 @@
 /** Which of Deno's permissions a set of options needs, and which the process holds beyond that. */
 
-import { dirname, resolve } from "node:path";
+import { attempt } from "../attempt.ts";
+import { dirname, resolve } from "../path.ts";
 import { holds, startsAtHome, variable, VARIABLES } from "../policy/environment.ts";
 import { formatHostPattern, parseListen } from "../policy/hosts.ts";
 import { settingFiles } from "../policy/paths.ts";
@@ -8,7 +9,6 @@ import { realLocation } from "../policy/resolve_files.ts";
 import { hostsWanted } from "../policy/resolve_web.ts";
 import type { PolicySettings } from "../policy/settings.ts";
 import { NAME, VERSION } from "../product.ts";
-import { attempt } from "../sandbox/files/errors.ts";
 import { inside, pathFromUri } from "../sandbox/files/spelling.ts";
 import { type Invocation, portableArguments } from "./options.ts";
 

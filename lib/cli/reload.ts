@@ -1,6 +1,7 @@
-import { PolicyError, type PolicySettings, type Server } from "../../mod.ts";
 import { messageOf } from "../failure.ts";
 import type { Log } from "../guard/log.ts";
+import { PolicyError, type PolicySettings } from "../policy/settings.ts";
+import type { Server } from "../server/server.ts";
 import type { Invocation } from "./options.ts";
 import { checkedSettings } from "./start.ts";
 

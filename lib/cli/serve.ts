@@ -1,7 +1,8 @@
-import { serveHttp, type Server, serveStdio } from "../../mod.ts";
 import { Log } from "../guard/log.ts";
 import { describeGrants } from "../policy/describe.ts";
 import { NAME, VERSION } from "../product.ts";
+import type { Server } from "../server/server.ts";
+import { serveStdio } from "../transport/stdio.ts";
 import { type Invocation, isIsolated } from "./options.ts";
 import { printError } from "./output.ts";
 import { blanketPermissions } from "./permissions.ts";
@@ -31,6 +32,7 @@ export async function serve(invocation: Invocation): Promise<void> {
     }
     return await serveStdio(server);
   }
+  const { serveHttp } = await import("../transport/http/serve.ts");
   const { url, finished } = serveHttp(server);
   if (Deno.stderr.isTerminal()) {
     greet(server, `is waiting for MCP clients at ${url}. Ctrl+C stops it.`);

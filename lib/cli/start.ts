@@ -1,13 +1,9 @@
-import {
-  builtins,
-  createServer,
-  PolicyError,
-  type PolicySettings,
-  type Server,
-} from "../../mod.ts";
+import { builtins } from "../builtin/builtins.ts";
 import { quote } from "../failure.ts";
 import { holds } from "../policy/environment.ts";
+import { PolicyError, type PolicySettings } from "../policy/settings.ts";
 import { NAME, VERSION } from "../product.ts";
+import { createServer, type Server } from "../server/server.ts";
 import { suggest } from "../suggest.ts";
 import { type Invocation, isIsolated, loadSettings } from "./options.ts";
 import { sourceFolder } from "./permissions.ts";

@@ -1,5 +1,6 @@
 /** What each of the executable's workers runs. */
 
-import { builtins, serveWorker } from "../../mod.ts";
+import { builtins } from "../builtin/builtins.ts";
+import { serveWorker } from "../sandbox/serve_worker.ts";
 
 serveWorker(Object.values(builtins));

@@ -2,7 +2,7 @@
 
 import type { z } from "zod";
 import { isObject, type JsonObject } from "../protocol/jsonrpc.ts";
-import { describeIssues } from "../protocol/params.ts";
+import { describeIssues, NO_JIT } from "../protocol/params.ts";
 import { suggest } from "../suggest.ts";
 import type { JsonSchema } from "./json_schema.ts";
 
@@ -11,7 +11,7 @@ export function parseArguments<T>(
   given: JsonObject,
   { schema, json }: { schema: z.ZodType<T>; json: () => JsonSchema },
 ): { value: T } | { problem: string } {
-  const exact = schema.safeParse(given);
+  const exact = schema.safeParse(given, NO_JIT);
   if (exact.success) return { value: exact.data };
   const mended = schema.safeParse(coerce(given, json()), {
     error: (issue) => explain(issue, Object.keys(json().properties ?? {})),

@@ -7,6 +7,12 @@ import type { LogLevel } from "../protocol/host.ts";
 import type { Files, WritableFiles } from "../sandbox/files/types.ts";
 import type { Network } from "../sandbox/network/types.ts";
 
+/**
+ * A zod object, or a function that is given zod and returns one. An object is checked when its
+ * feature is added to a server. A function is not called until the feature is listed or used.
+ */
+export type Schema<T extends z.ZodObject> = T | ((zod: typeof z) => T);
+
 /** A question for the person: a form to fill in, or a page to visit. */
 export type Elicitation<Form> =
   & {

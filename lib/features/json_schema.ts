@@ -1,4 +1,4 @@
-import { z } from "zod";
+import type { z } from "zod";
 
 /** The parts of JSON Schema that the server itself looks at. */
 export interface JsonSchema {
@@ -15,7 +15,7 @@ export interface JsonSchema {
 
 /** The JSON Schema of an object, without the noise that costs tokens or that model APIs reject. */
 export function jsonSchemaOf(schema: z.ZodObject, io: "input" | "output"): JsonSchema {
-  const { $schema, ...json } = z.toJSONSchema(schema, {
+  const { $schema, ...json } = schema.toJSONSchema({
     io,
     override({ jsonSchema }): void {
       if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;

@@ -1,9 +1,8 @@
-import { z } from "zod";
+import type { z } from "zod";
 import type { Capability, Feature } from "../protocol/catalog.ts";
 import { isObject, type JsonObject } from "../protocol/jsonrpc.ts";
-import { parseParams } from "../protocol/params.ts";
-import type { Context, FeatureOptions } from "./context.ts";
-import { define, unsound } from "./definition.ts";
+import type { Context, FeatureOptions, Schema } from "./context.ts";
+import { declare, unsound } from "./definition.ts";
 
 /** Options for {@linkcode defineMethod}. */
 export interface MethodOptions<Input extends z.ZodObject, Needs extends Capability>
@@ -11,7 +10,7 @@ export interface MethodOptions<Input extends z.ZodObject, Needs extends Capabili
   /** A reverse-domain prefix, a slash and a name, such as `com.example/status`. */
   name: string;
   /** Its parameters. None by default. */
-  input?: Input;
+  input?: Schema<Input>;
   /** Computes the result, which must be a JSON object. */
   run(input: z.output<Input>, context: Context<Needs>): object | Promise<object>;
 }
@@ -29,7 +28,7 @@ export interface MethodOptions<Input extends z.ZodObject, Needs extends Capabili
 export function defineMethod<Input extends z.ZodObject, Needs extends Capability = never>(
   options: MethodOptions<Input, Needs>,
 ): Feature {
-  const { name, input = z.object({}) } = options;
+  const { name, input } = options;
   const identity = { kind: "method", name } as const;
   if (!/^[a-z][a-z\d-]*(?:\.[a-z][a-z\d-]*)+\/[\w./-]+$/i.test(name)) {
     throw unsound(identity, "it needs a reverse-domain name, such as com.example/status");
@@ -39,10 +38,10 @@ export function defineMethod<Input extends z.ZodObject, Needs extends Capability
   }
 
   async function run(params: JsonObject, context: Context<Needs>): Promise<JsonObject> {
-    const result = await options.run(parseParams(input, params) as z.output<Input>, context);
+    const result = await options.run(params as z.output<Input>, context);
     if (isObject(result)) return result;
     throw new TypeError(`The method ${name} must return an object`);
   }
 
-  return define(options, { ...identity, listing: () => ({ name }), actions: { run } });
+  return declare(options, { ...identity, about: { name }, input, actions: { run } });
 }

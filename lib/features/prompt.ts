@@ -1,13 +1,9 @@
-import { z } from "zod";
-import { Failure } from "../failure.ts";
+import type { z } from "zod";
 import type { Capability, Feature } from "../protocol/catalog.ts";
 import type { ChatMessage } from "../protocol/content.ts";
 import type { JsonObject } from "../protocol/jsonrpc.ts";
-import { once } from "../protocol/params.ts";
-import { parseArguments } from "./arguments.ts";
-import type { Completer, Context, FeatureOptions } from "./context.ts";
-import { completion, define } from "./definition.ts";
-import { jsonSchemaOf } from "./json_schema.ts";
+import type { Completer, Context, FeatureOptions, Schema } from "./context.ts";
+import { completion, declare } from "./definition.ts";
 
 /** Options for {@linkcode definePrompt}. */
 export interface PromptOptions<Input extends z.ZodObject, Needs extends Capability>
@@ -15,7 +11,7 @@ export interface PromptOptions<Input extends z.ZodObject, Needs extends Capabili
   /** What clients ask for it by. */
   name: string;
   /** Its arguments. Clients send text, which is converted to the declared type. */
-  input?: Input;
+  input?: Schema<Input>;
   /** Suggestions, by argument. */
   complete?: { [Name in keyof z.output<Input>]?: Completer<Needs> };
   /** Builds the messages. A string is one message from the user. */
@@ -44,27 +40,21 @@ export interface PromptOptions<Input extends z.ZodObject, Needs extends Capabili
 export function definePrompt<Input extends z.ZodObject, Needs extends Capability = never>(
   options: PromptOptions<Input, Needs>,
 ): Feature {
-  const { name, title, description } = options;
-  const schema = options.input ?? z.object({});
-  const json = once(() => jsonSchemaOf(schema, "input"));
+  const { name, title, description, input } = options;
 
-  function listing(): JsonObject {
-    const { properties = {}, required = [] } = json();
-    const args = Object.entries(properties).map(([name, { description }]) => (
-      { name, description, required: required.includes(name) }
-    ));
-    return { name, title, description, arguments: args };
-  }
-
-  async function run(given: JsonObject, context: Context<Needs>): Promise<ChatMessage[]> {
-    const parsed = parseArguments(given, { schema, json });
-    if ("problem" in parsed) throw new Failure(`Cannot get the prompt ${name}: ${parsed.problem}`);
-    const messages = await options.run(parsed.value as z.output<Input>, context);
+  async function run(args: JsonObject, context: Context<Needs>): Promise<ChatMessage[]> {
+    const messages = await options.run(args as z.output<Input>, context);
     return typeof messages === "string"
       ? [{ role: "user", content: { type: "text", text: messages } }]
       : messages;
   }
 
   const actions = { run, complete: completion<Needs>(options.complete) };
-  return define(options, { kind: "prompt", name, listing, actions });
+  return declare(options, {
+    kind: "prompt",
+    name,
+    about: { name, title, description },
+    input,
+    actions,
+  });
 }

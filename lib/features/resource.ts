@@ -3,7 +3,7 @@ import type { ResourceContents, ResourceInfo } from "../protocol/content.ts";
 import type { JsonObject } from "../protocol/jsonrpc.ts";
 import { compileUriTemplate } from "../protocol/uri_template.ts";
 import type { Completer, Context, FeatureOptions } from "./context.ts";
-import { completion, define, unsound } from "./definition.ts";
+import { completion, declare, unsound } from "./definition.ts";
 
 /** What reading a resource gives: text, bytes, or contents in the protocol's own form. */
 export type ResourceBody = string | Uint8Array | ResourceContents[];
@@ -71,9 +71,9 @@ export function defineResource<Needs extends Capability = never>(
   const { uri, name, title, description, mimeType } = options;
   const identity = { kind: "resource", name: uri } as const;
   if (!URL.canParse(uri)) throw unsound(identity, "a URI needs a scheme, as in notes://today");
-  return define(options, {
+  return declare(options, {
     ...identity,
-    listing: () => ({ uri, name, title, description, mimeType }),
+    about: { uri, name, title, description, mimeType },
     match: () => ({}),
     actions: {
       run: async (_, context: Context<Needs>) =>
@@ -114,10 +114,10 @@ export function defineResourceTemplate<Needs extends Capability = never>(
     complete: completion(options.complete),
   };
   if (list) actions.list = (page, context) => list(page as { limit: number }, context);
-  return define(options, {
+  return declare(options, {
     kind: "template",
     name: uriTemplate,
-    listing: () => ({ uriTemplate, name, title, description, mimeType }),
+    about: { uriTemplate, name, title, description, mimeType },
     match: compileUriTemplate(uriTemplate),
     actions,
   });

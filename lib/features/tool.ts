@@ -1,15 +1,11 @@
-import { z } from "zod";
+import type { z } from "zod";
 import { Failure } from "../failure.ts";
 import { boundContent } from "../guard/result_size.ts";
 import type { Capability, Feature } from "../protocol/catalog.ts";
 import type { Content, ToolResult } from "../protocol/content.ts";
 import type { JsonObject } from "../protocol/jsonrpc.ts";
-import { mirroredArguments } from "../protocol/mirrored_arguments.ts";
-import { once } from "../protocol/params.ts";
-import { parseArguments } from "./arguments.ts";
-import type { Context, FeatureOptions } from "./context.ts";
-import { define, unsound } from "./definition.ts";
-import { jsonSchemaOf } from "./json_schema.ts";
+import type { Context, FeatureOptions, Schema } from "./context.ts";
+import { declare, unsound } from "./definition.ts";
 
 /** What a tool returns: text or content, or with an `output` schema a value that fits it. */
 export type ToolReturn<Output> = Output extends z.ZodObject ? z.input<Output>
@@ -21,7 +17,7 @@ export interface ToolOptions<Input extends z.ZodObject, Needs extends Capability
   /** What clients call it by: up to 128 letters, digits, `_`, `-` and `.`. */
   name: string;
   /** Its arguments. None by default. */
-  input?: Input;
+  input?: Schema<Input>;
   /** The shape of its result, which is then sent as structured content and as JSON text. */
   output?: Output;
   /** What it does to the world. Without `readOnlyHint`, clients ask before each call. */
@@ -59,34 +55,21 @@ export function defineTool<
   Needs extends Capability = never,
   Output extends z.ZodObject | undefined = undefined,
 >(options: ToolOptions<Input, Needs, Output>): Feature {
-  const { name, title, description, annotations, output } = options;
+  const { name, title, description, annotations, input, output } = options;
   const identity = { kind: "tool", name } as const;
   if (!/^[\w.-]{1,128}$/.test(name ?? "")) {
     throw unsound(identity, 'a name is 1 to 128 letters, digits, "_", "-" and "."');
   }
-  const schema = options.input ?? z.object({});
-  const json = once(() => jsonSchemaOf(schema, "input"));
 
-  function listing(): JsonObject {
-    const inputSchema = json();
-    const outputSchema = output && jsonSchemaOf(output, "output");
-    if (inputSchema.type !== "object" || outputSchema && outputSchema.type !== "object") {
-      throw unsound(identity, '"input" and "output" must be made with z.object');
-    }
-    mirroredArguments(inputSchema);
-    return { name, title, description, inputSchema, outputSchema, annotations };
-  }
-
-  async function run(given: JsonObject, context: Context<Needs>): Promise<ToolResult> {
-    const parsed = parseArguments(given, { schema, json });
-    if ("problem" in parsed) throw new Failure(`Cannot call ${name}: ${parsed.problem}`);
-    const returned = await options.run(parsed.value as z.output<Input>, context);
+  async function run(args: JsonObject, context: Context<Needs>): Promise<ToolResult> {
+    const returned = await options.run(args as z.output<Input>, context);
     if (output) return structured(output.parse(returned), context.limits.resultChars);
     const content = (Array.isArray(returned) ? returned : [returned]).map(toContent);
     return { content: boundContent(content, context.limits), isError: false };
   }
 
-  return define(options, { ...identity, listing, actions: { run } });
+  const about = { name, title, description, annotations };
+  return declare(options, { ...identity, about, input, output, actions: { run } });
 }
 
 function toContent(value: unknown): Content {

@@ -1,5 +1,5 @@
-import { missingGrant, type Policy } from "../policy/policy.ts";
 import type { Verdict } from "../policy/path_rules.ts";
+import { missingGrant, type Policy } from "../policy/policy.ts";
 import type { Definition } from "../protocol/catalog.ts";
 
 /** The tool whose rights and rate limit a feature has: its own, or the one that it follows. */

@@ -1,8 +1,8 @@
 /** What the policy takes from the process: variables, files and permissions. None of it prompts. */
 
-import { join, resolve } from "node:path";
 import { messageOf, quote } from "../failure.ts";
 import { decodeSetting } from "../formats/encoding.ts";
+import { join, resolve } from "../path.ts";
 import { PolicyError } from "./settings.ts";
 
 /** Every environment variable that the server reads. */

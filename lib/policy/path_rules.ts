@@ -1,4 +1,4 @@
-import { isAbsolute, sep } from "node:path";
+import { isAbsolute, sep } from "../path.ts";
 import { DENIED, HARMLESS, READ_ONLY } from "./builtin_rules.ts";
 import { compileGlob, type Glob } from "./glob.ts";
 import type { FilePolicy } from "./policy.ts";

@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { sep } from "../path.ts";
 import { absolutePath, startsAtHome } from "./environment.ts";
 import type { PolicySettings } from "./settings.ts";
 
@@ -6,10 +6,10 @@ import type { PolicySettings } from "./settings.ts";
 export function anchorPaths(settings: PolicySettings, base?: string): PolicySettings {
   const copy = structuredClone(settings);
   const anchor = (path: string): string => absolutePath(path, base);
-  copy.read &&= copy.read.map(anchor);
-  copy.write &&= copy.write.map(anchor);
-  copy.deny &&= copy.deny.map((glob) => anchorGlob(glob, base));
-  copy.expose &&= copy.expose.map((glob) => anchorGlob(glob, base));
+  for (const key of ["read", "write"] as const) if (copy[key]) copy[key] = copy[key].map(anchor);
+  for (const key of ["deny", "expose"] as const) {
+    if (copy[key]) copy[key] = copy[key].map((glob) => anchorGlob(glob, base));
+  }
   for (const [holder, key] of fileSettings(copy)) holder[key] = anchor(holder[key]);
   return copy;
 }

@@ -1,5 +1,5 @@
-import { basename, dirname, join } from "node:path";
 import { messageOf, quote } from "../failure.ts";
+import { basename, dirname, join } from "../path.ts";
 import { holds, homeFolder } from "./environment.ts";
 import { compileGlob } from "./glob.ts";
 import { settingFiles } from "./paths.ts";

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { once } from "../protocol/params.ts";
 import { parseRange } from "./addresses.ts";
 import { isProxyUrl, parseHostPattern, parseListen } from "./hosts.ts";
 import type { PolicySettings } from "./settings.ts";
@@ -137,35 +136,36 @@ function auditSchema(): z.ZodType<PolicySettings["audit"]> {
   });
 }
 
-/** A part of the policy. Its schema is built only if it is used, which keeps start-up short. */
-function section<T>(build: () => z.ZodType<T>, description: string): z.ZodOptional<z.ZodType<T>> {
-  return z.lazy(build).optional().describe(description);
-}
-
-export const policySchema: () => z.ZodType<PolicySettings> = once(() =>
-  z.strictObject({
-    $schema: text("The JSON Schema that editors complete this file with."),
-    version: z.literal(
-      POLICY_VERSION,
-      `expected ${POLICY_VERSION}; a later one needs a newer release`,
-    )
+const KEYS: Record<string, () => z.ZodType> = {
+  $schema: () => text("The JSON Schema that editors complete this file with."),
+  version: () =>
+    z.literal(POLICY_VERSION, `expected ${POLICY_VERSION}; a later one needs a newer release`)
       .optional().describe("The version of this format."),
-    read: list("Folders that may be read."),
-    write: list("Folders that may be read and written."),
-    deny: list("Globs of paths that may be neither read nor written."),
-    expose: list("Globs of paths that are freed from the built-in rules."),
-    clientRoots: flag("Narrow the folders to the client's roots."),
-    maskSecrets: flag("Mask well-known secrets in file content. Default: true."),
-    offline: flag("Allow no network at all."),
-    search: section(searchSchema, "Web search."),
-    fetch: section(fetchSchema, "Which URLs may be fetched."),
-    network: section(networkSchema, "How requests leave the machine."),
-    disabledTools: list("The names of tools to turn off."),
-    limits: section(limitsSchema, "Bounds on size and time."),
-    rateLimits: section(rateLimitsSchema, "Bounds on calls a minute."),
-    http: section(httpSchema, "The HTTP transport and who may use it."),
-    audit: section(auditSchema, "The audit log."),
-    logLevel: z.enum(["debug", "info", "warn", "error", "off"]).optional()
+  read: () => list("Folders that may be read."),
+  write: () => list("Folders that may be read and written."),
+  deny: () => list("Globs of paths that may be neither read nor written."),
+  expose: () => list("Globs of paths that are freed from the built-in rules."),
+  clientRoots: () => flag("Narrow the folders to the client's roots."),
+  maskSecrets: () => flag("Mask well-known secrets in file content. Default: true."),
+  offline: () => flag("Allow no network at all."),
+  search: () => searchSchema().optional().describe("Web search."),
+  fetch: () => fetchSchema().optional().describe("Which URLs may be fetched."),
+  network: () => networkSchema().optional().describe("How requests leave the machine."),
+  disabledTools: () => list("The names of tools to turn off."),
+  limits: () => limitsSchema().optional().describe("Bounds on size and time."),
+  rateLimits: () => rateLimitsSchema().optional().describe("Bounds on calls a minute."),
+  http: () => httpSchema().optional().describe("The HTTP transport and who may use it."),
+  audit: () => auditSchema().optional().describe("The audit log."),
+  logLevel: () =>
+    z.enum(["debug", "info", "warn", "error", "off"]).optional()
       .describe("What is logged on stderr. Default: info."),
-  })
-);
+};
+
+const built = new Map<string, z.ZodType>();
+
+/** The schema of the policy. Given `keys`, it builds no others, which keeps start-up short. */
+export function policySchema(keys: string[] = Object.keys(KEYS)): z.ZodType<PolicySettings> {
+  const known = keys.filter((key) => Object.hasOwn(KEYS, key));
+  for (const key of known) if (!built.has(key)) built.set(key, KEYS[key]());
+  return z.strictObject(Object.fromEntries(known.map((key) => [key, built.get(key)!])));
+}

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { quote } from "../failure.ts";
 import { isObject } from "../protocol/jsonrpc.ts";
+import { dotPath, NO_JIT } from "../protocol/params.ts";
 import { suggest } from "../suggest.ts";
 import { policySchema } from "./schema.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";
@@ -10,7 +11,8 @@ export type Place = (path: readonly PropertyKey[]) => string;
 
 /** Checks settings against the schema. Throws a `PolicyError` with one line for each problem. */
 export function validateSettings(value: unknown, place: Place): PolicySettings {
-  const result = policySchema().safeParse(value, { reportInput: true });
+  const result = policySchema(isObject(value) ? Object.keys(value) : [])
+    .safeParse(value, { reportInput: true, ...NO_JIT });
   if (result.success) return result.data;
   const lines = result.error.issues.flatMap((issue) => {
     if (issue.code !== "unrecognized_keys") return `${place(issue.path)}: ${describe(issue)}`;
@@ -18,7 +20,7 @@ export function validateSettings(value: unknown, place: Place): PolicySettings {
     return issue.keys.map((key) => {
       const path = [...issue.path, key];
       const advice = suggest(key, known) ?? `the keys here are ${known.join(", ")}`;
-      return `${place(path)}: unknown key ${quote(z.core.toDotPath(path))}; ${advice}`;
+      return `${place(path)}: unknown key ${quote(dotPath(path))}; ${advice}`;
     });
   });
   throw new PolicyError(lines.slice(0, 10).join("\n"));
@@ -35,7 +37,7 @@ const WANTED: Record<string, string> = {
 };
 
 function describe(issue: z.core.$ZodIssue): string {
-  const key = issue.path.length > 0 ? z.core.toDotPath(issue.path) : "the policy";
+  const key = issue.path.length > 0 ? dotPath(issue.path) : "the policy";
   const found = JSON.stringify(issue.input)?.slice(0, 60) ?? "missing";
   const wanted = issue.code === "invalid_type" && WANTED[issue.expected];
   const advice = wanted ? `expected ${wanted}` : issue.message.replace(/^[A-Z][\w ]*: /, "");

@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { Failure, quote } from "../failure.ts";
+import { once } from "../once.ts";
 import type { Definition, Feature } from "./catalog.ts";
 import type { ChatMessage, ToolResult } from "./content.ts";
 import type { Exchange } from "./exchange.ts";
@@ -14,7 +15,7 @@ import {
   type JsonObject,
   RpcError,
 } from "./jsonrpc.ts";
-import { once, parseParams } from "./params.ts";
+import { parseParams } from "./params.ts";
 import { adaptContent, adaptToolResult } from "./revisions.ts";
 import { runAsking, runDirect } from "./rounds.ts";
 

@@ -21,6 +21,8 @@ export interface Definition extends Feature {
   readonly actions: Readonly<Record<string, ((input: JsonObject, context: never) => unknown)>>;
   /** How it appears in a list, in the newest revision. Throws if the definition is unsound. */
   listing(): JsonObject;
+  /** Turns a client's arguments into those of the `run` action, or throws a `Failure`. */
+  check?(input: JsonObject): JsonObject;
   /** For a resource or a template: the variables in a URI that it serves. */
   match?(uri: string): Record<string, string> | undefined;
 }
@@ -55,7 +57,6 @@ export class Catalog {
         `Cannot add the ${definition.kind} "${definition.name}": the name is taken; remove the other first`,
       );
     }
-    definition.listing();
     this.#definitions.set(key, definition);
     this.#announceList(definition);
   }

@@ -27,6 +27,9 @@ export interface Caller {
   abilities: ClientAbility[];
 }
 
+/** The key under which the client's roots are asked for and remembered. */
+export const ROOTS_KEY = "client_roots";
+
 /** A request to the client. */
 export interface Question {
   ability: ClientAbility;

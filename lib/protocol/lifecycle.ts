@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { quote } from "../failure.ts";
+import { once } from "../once.ts";
 import type { Exchange, Terms } from "./exchange.ts";
 import type { Caller, Host, LogLevel } from "./host.ts";
 import { ErrorCode, invalidParams, isObject, type JsonObject, RpcError } from "./jsonrpc.ts";
-import { once, parseParams } from "./params.ts";
+import { parseParams } from "./params.ts";
 import {
   abilitiesOf,
   adaptListing,

@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { once } from "../once.ts";
 import { pack, unpack } from "./base64url.ts";
 import type { Definition, Feature } from "./catalog.ts";
 import type { Exchange, Method } from "./exchange.ts";
 import { invalidParams, type RpcError } from "./jsonrpc.ts";
-import { once } from "./params.ts";
 import { adaptListing } from "./revisions.ts";
 
 /** Where a page starts: at a definition, and for a template at a cursor of its own. */

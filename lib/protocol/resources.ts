@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { Failure, quote } from "../failure.ts";
+import { once } from "../once.ts";
 import type { ResourceInfo } from "./content.ts";
 import type { Exchange } from "./exchange.ts";
 import type { Action } from "./host.ts";
 import { type Task, valueOf } from "./invoke.ts";
 import { type JsonObject, RpcError } from "./jsonrpc.ts";
 import { offered, readCursor, writeCursor } from "./listing.ts";
-import { once, parseParams } from "./params.ts";
+import { parseParams } from "./params.ts";
 import { adaptListing, resourceNotFoundCode } from "./revisions.ts";
 import { runAsking, runDirect } from "./rounds.ts";
 

@@ -6,15 +6,13 @@
 
 import { z } from "zod";
 import { Failure } from "../failure.ts";
+import { once } from "../once.ts";
 import type { Exchange } from "./exchange.ts";
-import type { Outcome, Question } from "./host.ts";
+import { type Outcome, type Question, ROOTS_KEY } from "./host.ts";
 import { invoke, type Task } from "./invoke.ts";
 import { ErrorCode, type JsonObject, RpcError } from "./jsonrpc.ts";
-import { once, parseParams } from "./params.ts";
+import { parseParams } from "./params.ts";
 import { adaptQuestion, type ClientAbility } from "./revisions.ts";
-
-/** The key under which the client's roots are asked for and remembered. */
-export const ROOTS_KEY = "client_roots";
 
 const MAX_ROUNDS = 32;
 

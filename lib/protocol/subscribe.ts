@@ -1,10 +1,11 @@
 /** The methods that start and end subscriptions. */
 
 import { z } from "zod";
+import { once } from "../once.ts";
 import type { ListName } from "./catalog.ts";
 import type { Exchange } from "./exchange.ts";
 import type { JsonObject } from "./jsonrpc.ts";
-import { once, parseParams } from "./params.ts";
+import { parseParams } from "./params.ts";
 import { aboutResource, uriOf } from "./resources.ts";
 import { MAX_URIS, type Notify, Subscription } from "./subscription.ts";
 

@@ -30,6 +30,8 @@ export interface Line {
   emit(event: CallEvent): void;
 }
 
+export type Handlers = Pick<Definition, "needs" | "actions">;
+
 interface FullContext extends BaseContext {
   changed(): void;
   files?: Files;
@@ -47,7 +49,7 @@ export class Executor {
   }
 
   /** Never rejects. */
-  async run(definition: Definition, job: Job, line: Line): Promise<Outcome> {
+  async run(definition: Handlers, job: Job, line: Line): Promise<Outcome> {
     const asker = new Asker(job.answers);
     let outcome: Outcome;
     try {
@@ -97,7 +99,7 @@ export class Executor {
   }
 
   #files(
-    { needs }: Definition,
+    { needs }: Handlers,
     { signal, roots }: { signal: AbortSignal; roots: { uri: string }[] | undefined },
   ): Files {
     const { files, limits } = this.#environment;

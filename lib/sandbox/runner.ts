@@ -56,6 +56,8 @@ export function isolatedRunner(policy: Policy, module: URL): Runner {
       permissions: { net: hosts === true ? "inherit" : hosts },
     }),
   };
+  // Nearly every client reads a file, and this worker can start while the client shakes hands.
+  if (files.roots.length > 0) runners.files.warm();
   return {
     run: (call, deadline) => runners[sidesOf(call.definition)[0] ?? "plain"].run(call, deadline),
     retire: () => Object.values(runners).forEach((runner) => runner.retire()),

@@ -1,11 +1,12 @@
 import { divertConsole } from "../divert_console.ts";
-import { type Definition, type Feature, keyOf } from "../protocol/catalog.ts";
+import type { Declaration } from "../features/definition.ts";
+import { type Feature, keyOf } from "../protocol/catalog.ts";
 import type { Outcome } from "../protocol/host.ts";
 import { type Environment, Executor, type Job, outcomeOf } from "./executor.ts";
 import { batchSender, type Order, type Report } from "./worker_channel.ts";
 
 interface WorkerScope {
-  onmessage: (event: MessageEvent<Environment | string>) => void;
+  onmessage: (event: MessageEvent<Environment | Order[]>) => void;
   postMessage(json: string): void;
   close(): void;
 }
@@ -27,9 +28,11 @@ export function serveWorker(features: Iterable<Feature>): void {
   }
   divertConsole();
   const scope = globalThis as unknown as WorkerScope;
-  const definitions = new Map(Array.from(features, (one) => [keyOf(one), one as Definition]));
+  const definitions = new Map(Array.from(features, (one) => [keyOf(one), one as Declaration]));
   const controllers = new Map<number, AbortController>();
-  const report = batchSender<Report>((json) => scope.postMessage(json));
+  // Results become JSON in the end, so one that cannot must fail here, by itself.
+  const post = batchSender<string>((reports) => scope.postMessage(`[${reports.join(",")}]`));
+  const report = (one: Report): void => post(JSON.stringify(one));
   let executor: Executor;
 
   async function run(id: number, { key, job }: { key: string; job: Job }): Promise<void> {
@@ -54,8 +57,8 @@ export function serveWorker(features: Iterable<Feature>): void {
   // The server hears of an error, but not of a worker that leaves quietly. `Deno.exit` comes here too.
   scope.close = () => reportError(new Error("a handler ended it"));
   scope.onmessage = ({ data }) => {
-    if (typeof data !== "string") return void (executor = new Executor(data));
-    for (const order of JSON.parse(data) as Order[]) {
+    if (!Array.isArray(data)) return void (executor = new Executor(data));
+    for (const order of data) {
       if ("job" in order) run(order.id, order);
       else {
         controllers.get(order.id)?.abort();

@@ -9,14 +9,11 @@ export type Report =
   & { id: number }
   & ({ outcome: Outcome } | { event: CallEvent } | { stopping: true });
 
-/**
- * Returns a function that sends an item. The items of one turn travel as one JSON text, which costs
- * far less than cloning each. It throws for an item that JSON cannot hold.
- */
-export function batchSender<T>(post: (json: string) => void): (item: T) => void {
-  const batch: string[] = [];
-  const flush = (): void => post(`[${batch.splice(0).join(",")}]`);
+/** Returns a function that sends an item. The items of one turn travel together, which is far cheaper. */
+export function batchSender<T>(post: (batch: T[]) => void): (item: T) => void {
+  const batch: T[] = [];
+  const flush = (): void => post(batch.splice(0));
   return (item) => {
-    if (batch.push(JSON.stringify(item)) === 1) queueMicrotask(flush);
+    if (batch.push(item) === 1) queueMicrotask(flush);
   };
 }

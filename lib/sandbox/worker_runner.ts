@@ -1,3 +1,4 @@
+import { attempt } from "../attempt.ts";
 import { keyOf } from "../protocol/catalog.ts";
 import type { Call, Outcome } from "../protocol/host.ts";
 import type { Environment } from "./executor.ts";
@@ -49,6 +50,11 @@ export class WorkerRunner {
     });
   }
 
+  /** Starts the worker ahead of its first call. If that fails, the call will say why. */
+  warm(): void {
+    this.#link ??= attempt(() => this.#start());
+  }
+
   retire(): void {
     this.#retired = true;
     this.#endIfIdle();
@@ -69,7 +75,17 @@ export class WorkerRunner {
       if (worker === this.#link?.worker) this.#lose(event.message);
     };
     worker.postMessage(environment);
-    return { worker, send: batchSender((json) => worker.postMessage(json)) };
+    return { worker, send: batchSender((orders) => this.#post(worker, orders)) };
+  }
+
+  #post(worker: Worker, orders: Order[]): void {
+    try {
+      worker.postMessage(orders);
+    } catch (error) {
+      // A schema made an argument that cannot be cloned. Only that call fails.
+      if (orders.length > 1) return orders.forEach((order) => this.#post(worker, [order]));
+      this.#hear({ id: orders[0].id, outcome: { status: "crashed", detail: String(error) } });
+    }
   }
 
   #hear(report: Report): void {

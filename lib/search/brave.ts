@@ -1,24 +1,9 @@
-import { z } from "zod";
 import { Failure } from "../failure.ts";
 import { parse, textOf } from "../formats/html/tree.ts";
-import { once } from "../protocol/params.ts";
 import type { HttpResponse } from "../sandbox/network/http_client.ts";
-import { Blocked, jsonOf, notUnderstood, type Provider } from "./provider.ts";
+import { Blocked, notUnderstood, type Provider, readJson } from "./provider.ts";
 
 const LAST_PAGE = 9;
-
-const answer = once(() =>
-  z.object({
-    type: z.string().optional(),
-    query: z.object({ more_results_available: z.boolean().optional() }).optional(),
-    web: z.object({
-      results: z.array(
-        z.object({ url: z.string(), title: z.string(), description: z.string().nullish() }),
-      ),
-    }).optional(),
-    error: z.object({ code: z.string() }).optional(),
-  })
-);
 
 export const brave: Provider = {
   title: "Brave",
@@ -41,7 +26,17 @@ export const brave: Provider = {
   },
 
   async read(response, { page }) {
-    const { data } = answer().safeParse(jsonOf(response));
+    const data = await readJson(response, (z) =>
+      z.object({
+        type: z.string().optional(),
+        query: z.object({ more_results_available: z.boolean().optional() }).optional(),
+        web: z.object({
+          results: z.array(
+            z.object({ url: z.string(), title: z.string(), description: z.string().nullish() }),
+          ),
+        }).optional(),
+        error: z.object({ code: z.string() }).optional(),
+      }));
     checkError(response, data?.error?.code);
     if (response.status !== 200 || !data || !data.web && !data.query && data.type !== "search") {
       throw notUnderstood(response);

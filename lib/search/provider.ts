@@ -1,3 +1,5 @@
+import type { z } from "zod";
+import { attempt } from "../attempt.ts";
 import { Failure } from "../failure.ts";
 import type { SearchPolicy, SearchProvider } from "../policy/policy.ts";
 import type { HttpRequest, HttpResponse } from "../sandbox/network/http_client.ts";
@@ -24,7 +26,7 @@ export interface Provider {
   title: string;
   request(query: Query, settings: SearchProvider): HttpRequest;
   /** Throws a `Failure` with advice for anything but results or a clear absence of them. */
-  read(response: HttpResponse, query: Query): ResultPage | Promise<ResultPage>;
+  read(response: HttpResponse, query: Query): Promise<ResultPage>;
 }
 
 /** The service wants no more requests for a while. */
@@ -47,10 +49,11 @@ export function quoteCommands(text: string, command: RegExp): string {
   return text.replace(/\S+/g, (word) => command.test(word) ? `'${word}'` : word);
 }
 
-export function jsonOf({ body }: HttpResponse): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(body));
-  } catch {
-    return undefined;
-  }
+/** The body, if it is JSON of the given shape. zod loads here, so that a file worker never loads it. */
+export async function readJson<T>(
+  { body }: HttpResponse,
+  shape: (zod: typeof z) => z.ZodType<T>,
+): Promise<T | undefined> {
+  const zod = await import("zod");
+  return shape(zod.z).safeParse(attempt(() => JSON.parse(new TextDecoder().decode(body)))).data;
 }

@@ -1,8 +1,8 @@
+import { attempt } from "../attempt.ts";
 import { ExpiringMap } from "../expiring_map.ts";
 import { Failure } from "../failure.ts";
 import { removeInvisible } from "../formats/invisible.ts";
 import type { SearchPolicy, SearchProvider } from "../policy/policy.ts";
-import { attempt } from "../sandbox/files/errors.ts";
 import type { HttpRequest, HttpResponse } from "../sandbox/network/http_client.ts";
 import { parseWebUrl } from "../sandbox/network/rules.ts";
 import type { SearchOptions, SearchResult } from "../sandbox/network/types.ts";

@@ -1,23 +1,8 @@
-import { z } from "zod";
 import { Failure } from "../failure.ts";
-import { once } from "../protocol/params.ts";
-import { Blocked, jsonOf, notUnderstood, type Provider, quoteCommands } from "./provider.ts";
+import { Blocked, notUnderstood, type Provider, quoteCommands, readJson } from "./provider.ts";
 
 const COOL_DOWN_MS = 5 * 60_000;
 const SAFE_SEARCH = { off: "0", moderate: "1", strict: "2" };
-
-const answer = once(() =>
-  z.object({
-    results: z.array(
-      z.object({
-        url: z.string().nullish(),
-        title: z.string().nullish(),
-        content: z.string().nullish(),
-      }),
-    ),
-    unresponsive_engines: z.array(z.unknown()).optional(),
-  })
-);
 
 export const searxng: Provider = {
   title: "SearXNG",
@@ -39,7 +24,7 @@ export const searxng: Provider = {
     return { url, headers };
   },
 
-  read(response, { page }) {
+  async read(response, { page }) {
     const { status } = response;
     if (status === 403) {
       throw new Failure(
@@ -54,7 +39,17 @@ export const searxng: Provider = {
     }
     if (status === 401) throw new Failure("wants a login; put user:password@ in --search-url");
     if (status === 400) throw new Failure("did not accept the query; try it without a region");
-    const { data } = answer().safeParse(jsonOf(response));
+    const data = await readJson(response, (z) =>
+      z.object({
+        results: z.array(
+          z.object({
+            url: z.string().nullish(),
+            title: z.string().nullish(),
+            content: z.string().nullish(),
+          }),
+        ),
+        unresponsive_engines: z.array(z.unknown()).optional(),
+      }));
     if (status !== 200 || !data) throw notUnderstood(response);
     if (data.results.length === 0 && data.unresponsive_engines?.length) {
       throw new Failure("found nothing, but some of its engines did not answer; try again later");

@@ -1,5 +1,7 @@
 import { AuditWriter } from "../audit/writer.ts";
+import { withContract } from "../features/contract.ts";
 import { accessDenial } from "../guard/access.ts";
+import { Deadlines } from "../guard/deadline.ts";
 import { Gate } from "../guard/gate.ts";
 import { Log } from "../guard/log.ts";
 import { Metrics } from "../guard/metrics.ts";
@@ -33,6 +35,7 @@ export class Engine implements Host {
   readonly metrics: Metrics = new Metrics();
   readonly rateLimiter: RateLimiter = new RateLimiter();
   readonly gate: Gate = new Gate(1);
+  readonly deadlines: Deadlines = new Deadlines();
   readonly #closing = new AbortController();
   readonly closed: AbortSignal = this.#closing.signal;
   policy!: Policy;
@@ -56,15 +59,13 @@ export class Engine implements Host {
   }
 
   add(feature: Feature): void {
-    if (typeof feature !== "object" || !("actions" in feature)) {
-      throw new TypeError("Cannot add the feature: make it with defineTool or its like");
-    }
+    const definition = withContract(feature);
     if (this.#isolate && sidesOf(feature).length > 1) {
       throw new TypeError(
         `Cannot isolate the ${feature.kind} "${feature.name}": no worker has both files and network; split it in two`,
       );
     }
-    this.catalog.add(feature as Definition);
+    this.catalog.add(definition);
   }
 
   /** Either all of the new policy takes effect, or it throws and none does. */

@@ -4,7 +4,7 @@ import type { Entry } from "../audit/record.ts";
 import type { AuditWriter } from "../audit/writer.ts";
 import { messageOf, quote } from "../failure.ts";
 import { accessDenial, governingTool } from "../guard/access.ts";
-import { withDeadline } from "../guard/deadline.ts";
+import type { Deadlines } from "../guard/deadline.ts";
 import type { Gate } from "../guard/gate.ts";
 import type { Log } from "../guard/log.ts";
 import type { Metrics } from "../guard/metrics.ts";
@@ -13,6 +13,7 @@ import { redact } from "../guard/redact.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Call, Outcome } from "../protocol/host.ts";
 import { ErrorCode } from "../protocol/jsonrpc.ts";
+import { outcomeOf } from "../sandbox/executor.ts";
 import type { Runner } from "../sandbox/runner.ts";
 
 /** The policy, and what depends on it, may be replaced while a call waits. */
@@ -22,6 +23,7 @@ export interface Guards {
   readonly audit: AuditWriter | undefined;
   readonly rateLimiter: RateLimiter;
   readonly gate: Gate;
+  readonly deadlines: Deadlines;
   readonly metrics: Metrics;
   readonly log: Log;
 }
@@ -45,10 +47,12 @@ export async function guardedCall(guards: Guards, call: Call): Promise<Outcome> 
     if (!outcome && record && call.definition.needs.some((need) => need !== "read")) {
       if (!await record(undefined)) outcome = UNRECORDED;
     }
-    outcome ??= call.controller.signal.aborted ? { status: "cancelled" } : await withDeadline(
-      { seconds: policy.limits.callSeconds, controller: call.controller },
-      (deadline) => runner.run(call, deadline),
-    );
+    outcome ??= call.controller.signal.aborted
+      ? { status: "cancelled" }
+      : await guards.deadlines.run(
+        { seconds: policy.limits.callSeconds, controller: call.controller },
+        (deadline) => runChecked(runner, call, deadline),
+      );
     if (record && !await record(outcome)) outcome = UNRECORDED;
     observe(guards, { call, outcome, seconds: (performance.now() - started) / 1000 });
     return outcome;
@@ -75,6 +79,17 @@ function refusal({ policy, rateLimiter }: Guards, call: Call): Outcome | undefin
     `try again in ${Math.ceil(waitMs / 1000)} s`;
   const error = { code: ErrorCode.rateLimited, message, data: { retryAfterMs: waitMs, limit } };
   return { status: "rejected", error, rule };
+}
+
+/** Arguments are checked in this thread, so bad ones never reach a worker. */
+function runChecked(runner: Runner, call: Call, deadline: number): Promise<Outcome> {
+  const { definition, action, input } = call;
+  try {
+    const checked = action === "run" && definition.check?.(input);
+    return runner.run(checked ? { ...call, input: checked } : call, deadline);
+  } catch (error) {
+    return Promise.resolve(outcomeOf(error));
+  }
 }
 
 function ruleOf(outcome: Outcome | undefined): string | undefined {

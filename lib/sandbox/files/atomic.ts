@@ -1,10 +1,10 @@
 /** Puts bytes on disk so that a crash at any moment leaves the old content or the new. */
 
-import { dirname, join } from "node:path";
+import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
+import { dirname, join } from "../../path.ts";
 import { NAME } from "../../product.ts";
 import { writeAll } from "../../write_all.ts";
-import { attempt } from "./errors.ts";
 import { MOVED, type Place, sameFile, verifiedStat, verifyIdentity } from "./verify.ts";
 
 /** Fills a new file. */

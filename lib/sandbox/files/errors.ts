@@ -50,12 +50,3 @@ export function explain(error: unknown, action: string): unknown {
   const rule = error instanceof Failure ? error.rule : undefined;
   return new Failure(`Cannot ${action}: ${cause}`, { rule });
 }
-
-/** The result of a call to the system, or `undefined` if it fails. */
-export function attempt<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
-}

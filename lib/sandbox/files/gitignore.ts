@@ -1,7 +1,7 @@
-import { join } from "node:path";
+import { attempt } from "../../attempt.ts";
 import { decode } from "../../formats/encoding.ts";
+import { join } from "../../path.ts";
 import { compileNameOrPath, type Glob } from "../../policy/glob.ts";
-import { attempt } from "./errors.ts";
 import { OpenFile } from "./open_file.ts";
 import type { Place } from "./verify.ts";
 

@@ -1,9 +1,9 @@
-import { isAbsolute, join, resolve, sep } from "node:path";
+import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
+import { isAbsolute, join, resolve, sep } from "../../path.ts";
 import { startsAtHome } from "../../policy/environment.ts";
 import { foldPath, PathRules, type Verdict } from "../../policy/path_rules.ts";
 import type { FilePolicy, Root } from "../../policy/policy.ts";
-import { attempt } from "./errors.ts";
 import { inside, looseName, misspelling, pathFromUri } from "./spelling.ts";
 
 /** A path that has passed every check. Only `real` may be given to the system. */

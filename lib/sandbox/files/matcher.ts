@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { Failure, messageOf } from "../../failure.ts";
 import type { TextQuery } from "./types.ts";
 
@@ -60,7 +59,7 @@ function prefilter(literal: string, flags: string): Matcher["mayMatch"] {
   if (needle === undefined) return undefined;
   const folded = flags ? new RegExp(escape(needle), flags) : undefined;
   return (bytes) => {
-    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+    const text = new TextDecoder().decode(bytes);
     return folded ? folded.test(text) : text.includes(needle);
   };
 }

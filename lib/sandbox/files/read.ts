@@ -1,3 +1,4 @@
+import { ExpiringMap } from "../../expiring_map.ts";
 import { Failure } from "../../failure.ts";
 import { type DocumentKind, documentKind, extractText } from "../../formats/documents/extract.ts";
 import {
@@ -10,7 +11,6 @@ import {
 import { mediaKind, sniffType, UNKNOWN_TYPE } from "../../formats/media.ts";
 import { readPage } from "../../formats/paging.ts";
 import { bytesSource, formatSize, type Source } from "../../formats/source.ts";
-import { ExpiringMap } from "../../expiring_map.ts";
 import { findSecrets } from "../../guard/secrets.ts";
 import { sha256 } from "../../sha256.ts";
 import { OpenFile } from "./open_file.ts";

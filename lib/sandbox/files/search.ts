@@ -1,9 +1,10 @@
-import { detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../../formats/encoding.ts";
-import { documentKind } from "../../formats/documents/extract.ts";
-import { TextStream } from "../../formats/text_stream.ts";
+import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
+import { documentKind } from "../../formats/documents/extract.ts";
+import { detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../../formats/encoding.ts";
+import { TextStream } from "../../formats/text_stream.ts";
 import { compileNameOrPath } from "../../policy/glob.ts";
-import { attempt, causeOf } from "./errors.ts";
+import { causeOf } from "./errors.ts";
 import { compileMatcher, type Matcher, TOO_SLOW } from "./matcher.ts";
 import { OpenFile } from "./open_file.ts";
 import { scan } from "./scan.ts";

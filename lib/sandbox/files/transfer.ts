@@ -1,7 +1,8 @@
 /** Moving and copying. Every path in the tree is judged at both ends, so no rule is left behind. */
 
-import { dirname, join } from "node:path";
+import { attempt } from "../../attempt.ts";
 import { Failure, quote } from "../../failure.ts";
+import { dirname, join } from "../../path.ts";
 import { foldName, foldPath } from "../../policy/path_rules.ts";
 import {
   createFile,
@@ -13,7 +14,6 @@ import {
   syncFolder,
   temporaryBeside,
 } from "./atomic.ts";
-import { attempt } from "./errors.ts";
 import { type Located, refuse } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import type { Scope } from "./scope.ts";

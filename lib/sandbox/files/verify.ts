@@ -3,9 +3,9 @@
  * between the check and the use another program could swap a folder on the way for a link.
  */
 
-import { dirname } from "node:path";
+import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
-import { attempt } from "./errors.ts";
+import { dirname } from "../../path.ts";
 import type { Located } from "./locator.ts";
 
 export type Place = Pick<Located, "real" | "base">;

@@ -1,7 +1,7 @@
-import { join, sep } from "node:path";
+import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
+import { join, sep } from "../../path.ts";
 import { foldName, foldPath } from "../../policy/path_rules.ts";
-import { attempt } from "./errors.ts";
 import { type IgnoreRule, isIgnored, rulesInside } from "./gitignore.ts";
 import type { Located } from "./locator.ts";
 import type { Scope } from "./scope.ts";

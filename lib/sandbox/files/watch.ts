@@ -1,6 +1,6 @@
-import { dirname } from "node:path";
+import { attempt } from "../../attempt.ts";
+import { dirname } from "../../path.ts";
 import { foldPath } from "../../policy/path_rules.ts";
-import { attempt } from "./errors.ts";
 import type { Located } from "./locator.ts";
 import type { Scope } from "./scope.ts";
 import { verifiedStat } from "./verify.ts";

@@ -1,4 +1,3 @@
-import { dirname } from "node:path";
 import { Failure } from "../../failure.ts";
 import { unifiedDiff } from "../../formats/diff.ts";
 import { encode } from "../../formats/encode.ts";
@@ -13,6 +12,7 @@ import {
 } from "../../formats/text_edit.ts";
 import { normalizeNewlines, TextStream } from "../../formats/text_stream.ts";
 import { findSecrets, hasMask, maskSecrets } from "../../guard/secrets.ts";
+import { dirname } from "../../path.ts";
 import { writeAll } from "../../write_all.ts";
 import { exists, makeFolder, putFile } from "./atomic.ts";
 import type { Located } from "./locator.ts";

@@ -3,10 +3,10 @@
  * the promise that a request goes only where the check went.
  */
 
+import { attempt } from "../../attempt.ts";
 import { Failure, messageOf } from "../../failure.ts";
 import { concat, formatSize } from "../../formats/source.ts";
 import { hostOf, portOf, unbracket } from "../../policy/hosts.ts";
-import { attempt } from "../files/errors.ts";
 import { type ResponseHead, ResponseReader } from "./response_reader.ts";
 import type { Target } from "./rules.ts";
 import { connectDirectly, connectToProxy, proxyFor, type Route } from "./socket.ts";

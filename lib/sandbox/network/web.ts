@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { ExpiringMap } from "../../expiring_map.ts";
 import { Failure, quote } from "../../failure.ts";
 import type { BaseContext } from "../../features/context.ts";
@@ -8,9 +7,9 @@ import type { WebPolicy } from "../../policy/policy.ts";
 import { Searcher } from "../../search/searcher.ts";
 import { pace } from "../pace.ts";
 import { Fetcher } from "./fetcher.ts";
+import { send } from "./http_client.ts";
 import { checkNoSecret, parseWebUrl } from "./rules.ts";
 import { type Resolver, type Route, systemResolver } from "./socket.ts";
-import { send } from "./http_client.ts";
 import type { FetchOptions, Network, SearchOptions, SearchResult, WebContent } from "./types.ts";
 
 /** The call that a handle serves. */
@@ -90,6 +89,7 @@ export class Web {
     const { results, ask } = this.#policy.fetch;
     if (results && this.#returned.get(`${callerId} ${url}`)) return true;
     if (!ask || !client.abilities.includes("elicitation")) return false;
+    const { z } = await import("zod");
     const { action } = await elicit({
       // The key binds the answer to this very URL.
       key: `fetch ${url}`,
