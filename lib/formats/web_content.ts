@@ -1,7 +1,8 @@
 import { Failure } from "../failure.ts";
 import type { Limits } from "../policy/settings.ts";
 import type { WebContent } from "../sandbox/network/types.ts";
-import { documentKind, extractText } from "./documents/extract.ts";
+import { extractText } from "./documents/extract.ts";
+import { documentKind } from "./documents/kind.ts";
 import { decode, detectEncoding, encodingFromBom, SAMPLE_BYTES } from "./encoding.ts";
 import { htmlToMarkdown } from "./html/to_markdown.ts";
 import { removeInvisible } from "./invisible.ts";

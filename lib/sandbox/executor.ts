@@ -1,16 +1,18 @@
 import { Failure } from "../failure.ts";
 import type { BaseContext } from "../features/context.ts";
+import { once } from "../once.ts";
 import type { FilePolicy, Grants, WebPolicy } from "../policy/policy.ts";
 import type { Limits } from "../policy/settings.ts";
 import type { Definition } from "../protocol/catalog.ts";
 import type { Call, CallEvent, Outcome } from "../protocol/host.ts";
 import { RpcError } from "../protocol/jsonrpc.ts";
 import { Asker } from "./asker.ts";
-import { readableFiles, writableFiles } from "./files/files.ts";
+import { readableFiles } from "./files/files.ts";
 import { Locator } from "./files/locator.ts";
+import type { Scope } from "./files/scope.ts";
 import type { Files } from "./files/types.ts";
 import type { Network } from "./network/types.ts";
-import { Web } from "./network/web.ts";
+import type { Web } from "./network/web.ts";
 import { pace } from "./pace.ts";
 
 /** The part of the policy that handlers run under. A worker gets only the section that it needs. */
@@ -38,6 +40,9 @@ interface FullContext extends BaseContext {
   network?: Partial<Network>;
 }
 
+/** One promise for all calls, so that writes start in the order in which they came. */
+const loadWriting = once(() => import("./files/writable_files.ts"));
+
 /** Runs handlers in this thread, each with the handles that it declared and no others. */
 export class Executor {
   readonly #environment: Environment;
@@ -58,10 +63,13 @@ export class Executor {
       if (needs.includes("read") || needs.includes("write")) {
         const narrows = this.#environment.files!.clientRoots &&
           job.caller.abilities.includes("roots");
-        const roots = narrows ? await asker.roots() : undefined;
-        context.files = this.#files(definition, { signal: line.signal, roots });
+        const scope = this.#scope(line.signal, narrows ? await asker.roots() : undefined);
+        context.files = needs.includes("write")
+          ? (await loadWriting()).writableFiles(scope)
+          : readableFiles(scope);
       }
       if (needs.includes("search") || needs.includes("fetch")) {
+        const { Web } = await import("./network/web.ts");
         this.#web ??= new Web(this.#environment.web!);
         const { search, fetch } = this.#web.handle({ ...context, callerId: job.caller.id });
         context.network = {
@@ -98,16 +106,11 @@ export class Executor {
     };
   }
 
-  #files(
-    { needs }: Handlers,
-    { signal, roots }: { signal: AbortSignal; roots: { uri: string }[] | undefined },
-  ): Files {
+  #scope(signal: AbortSignal, roots: { uri: string }[] | undefined): Scope {
     const { files, limits } = this.#environment;
     const whole = this.#locator ??= new Locator(files!);
     const locator = roots ? whole.narrow(roots.map(({ uri }) => uri)) : whole;
-    const { maskSecrets } = files!;
-    const scope = { locator, limits, maskSecrets, signal, checkpoint: pace(signal) };
-    return needs.includes("write") ? writableFiles(scope) : readableFiles(scope);
+    return { locator, limits, maskSecrets: files!.maskSecrets, signal, checkpoint: pace(signal) };
   }
 }
 

@@ -2,7 +2,8 @@ import { assertRejects, assertStringIncludes } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { crc32, deflateRawSync } from "node:zlib";
 import { Failure } from "../../lib/failure.ts";
-import { type DocumentKind, extractText } from "../../lib/formats/documents/extract.ts";
+import { extractText } from "../../lib/formats/documents/extract.ts";
+import type { DocumentKind } from "../../lib/formats/documents/kind.ts";
 
 type Parts = Record<string, string | Uint8Array>;
 

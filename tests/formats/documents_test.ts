@@ -2,7 +2,8 @@ import { assert, assertEquals, assertRejects, assertStrictEquals } from "@std/as
 import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
 import { Failure } from "../../lib/failure.ts";
-import { documentKind, extractText } from "../../lib/formats/documents/extract.ts";
+import { extractText } from "../../lib/formats/documents/extract.ts";
+import { documentKind } from "../../lib/formats/documents/kind.ts";
 import { assertFails, docxParts, extract, fixture, pdf, xlsx, zip } from "./document_builders.ts";
 
 const SAMPLES = [

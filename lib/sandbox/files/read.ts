@@ -1,6 +1,6 @@
 import { ExpiringMap } from "../../expiring_map.ts";
 import { Failure } from "../../failure.ts";
-import { type DocumentKind, documentKind, extractText } from "../../formats/documents/extract.ts";
+import { type DocumentKind, documentKind } from "../../formats/documents/kind.ts";
 import {
   decode,
   detectEncoding,
@@ -108,6 +108,7 @@ function readBinary({ limits, maskSecrets }: Scope, file: Source, mimeType: stri
 
 async function extract(scope: Scope, file: Source, kind: DocumentKind): Promise<Source> {
   checkWholeSize(scope, file);
+  const { extractText } = await import("../../formats/documents/extract.ts");
   const maxBytes = scope.limits.documentBytes;
   const bytes = file.read(0, file.size);
   const key = `${kind} ${maxBytes} ${await sha256(bytes)}`;

@@ -1,6 +1,6 @@
 import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
-import { documentKind } from "../../formats/documents/extract.ts";
+import { documentKind } from "../../formats/documents/kind.ts";
 import { detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../../formats/encoding.ts";
 import { TextStream } from "../../formats/text_stream.ts";
 import { compileNameOrPath } from "../../policy/glob.ts";
