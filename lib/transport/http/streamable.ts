@@ -13,6 +13,9 @@ import type { HttpSession, Sessions } from "./sessions.ts";
 
 const MAX_STATELESS_REQUESTS = 4096;
 
+/** How long a call may run before its response becomes an event stream. */
+const STREAM_AFTER_MS = 250;
+
 /** The errors of a stateless request that HTTP reports too. */
 const STATELESS_STATUS: Record<number, number> = {
   [ErrorCode.invalidRequest]: 400,
@@ -91,8 +94,6 @@ export class StreamableEndpoint {
       connection.close();
     };
     this.#stateless.add(connection);
-    // Hanging up is how a stateless client cancels.
-    request.signal.addEventListener("abort", end);
     return reply(connection, { value, end });
   }
 
@@ -106,21 +107,27 @@ export class StreamableEndpoint {
 }
 
 /**
- * Answers with plain JSON, unless a notification or a question has to go first. `end` marks a
- * stateless request, and is called when its response is over.
+ * Answers with plain JSON, unless a notification or a question has to go first, or the call is slow.
+ * A stream keeps proxies from giving up, and tells us when the client hangs up, which is how a
+ * stateless one cancels. `end` marks a stateless request, and is called when its response is over.
  */
 function reply(
   connection: Connection,
   { value, end }: { value: unknown; end?: () => void },
 ): Promise<Response> {
   const { promise, resolve } = Promise.withResolvers<Response>();
+  const slow = setTimeout(() => streamed().open(), STREAM_AFTER_MS);
   let stream: EventStream | undefined;
+
+  function streamed(): EventStream {
+    stream ??= new EventStream(() => end?.());
+    resolve(stream.response);
+    return stream;
+  }
 
   function send(message: Message | Message[]): void {
     if (stream || !Array.isArray(message) && message.method !== undefined) {
-      stream ??= new EventStream(() => end?.());
-      stream.send(message);
-      return resolve(stream.response);
+      return streamed().send(message);
     }
     const code = Array.isArray(message) ? 0 : message.error?.code ?? 0;
     const status = end || code === ErrorCode.invalidRequest ? STATELESS_STATUS[code] : undefined;
@@ -128,6 +135,7 @@ function reply(
   }
 
   connection.receive({ value }, send).then(() => {
+    clearTimeout(slow);
     stream?.close();
     end?.();
     resolve(new Response(null, { status: 202 }));

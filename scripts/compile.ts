@@ -1,0 +1,53 @@
+/** Builds the executable: `deno task compile`. */
+
+import { join } from "node:path";
+import { VARIABLES } from "../lib/policy/environment.ts";
+import { NAME } from "../lib/product.ts";
+import { deno, PROJECT } from "./command.ts";
+
+/** The most that the executable can ever hold. It narrows itself from there. */
+export const PERMISSIONS: string[] = [
+  "--allow-read",
+  "--allow-write",
+  "--allow-net",
+  `--allow-env=${VARIABLES.join(",")}`,
+];
+
+/** Bundling first leaves out the unused parts of each package, and makes the launch quicker. */
+export async function compile(output: string, target: string = Deno.build.target): Promise<void> {
+  const bundle = await Deno.makeTempDir();
+  try {
+    const entries = ["main.ts", "lib/cli/worker.ts"];
+    await deno([
+      "bundle",
+      "--quiet",
+      "--code-splitting",
+      "--minify",
+      "--outdir",
+      bundle,
+      ...entries,
+    ]);
+    await deno([
+      "compile",
+      "--quiet",
+      "--no-config",
+      "--no-lock",
+      "--no-check",
+      "--no-prompt",
+      "--unstable-worker-options",
+      ...PERMISSIONS,
+      `--target=${target}`,
+      "--include=.",
+      `--output=${output}`,
+      "main.js",
+    ], { cwd: bundle });
+  } finally {
+    await Deno.remove(bundle, { recursive: true });
+  }
+}
+
+if (import.meta.main) {
+  const output = join(PROJECT, "dist", NAME);
+  await compile(output);
+  console.log(output);
+}

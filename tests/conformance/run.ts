@@ -1,0 +1,50 @@
+/** Runs the official conformance suite against the fixture server: `deno task conformance`. */
+
+import { join } from "node:path";
+import { eachLine } from "../support/child.ts";
+import { PROJECT, Scene } from "../support/scene.ts";
+
+const SUITE = "npm:@modelcontextprotocol/conformance@0.2.0-alpha.12";
+const LOCK = join(PROJECT, "tests/conformance/deno.lock");
+
+await using scene = new Scene();
+const server = new Deno.Command(Deno.execPath(), {
+  args: ["run", "-A", join(PROJECT, "tests/conformance/server.ts"), "0"],
+  stdout: "piped",
+}).spawn();
+scene.defer(() => server.kill());
+const url = await new Promise((resolve) => eachLine(server.stdout, resolve));
+
+for (const revision of ["2025-11-25", "2026-07-28"]) {
+  const { success, stdout } = await new Deno.Command(Deno.execPath(), {
+    args: [
+      "run",
+      "-A",
+      "--quiet",
+      "--no-config",
+      "--lock",
+      LOCK,
+      SUITE,
+      "server",
+      "--url",
+      url,
+      "--requirements",
+      revision,
+    ],
+    env: { NO_COLOR: "1" },
+    cwd: scene.base,
+    stderr: "inherit",
+  }).output();
+  const report = new TextDecoder().decode(stdout);
+  // The exit code counts only scored scenarios. Of the others, only the Tasks extension may fail.
+  const verdicts = [...new Set(report.match(/[✓✗] [\w-]+(?=:)/g))]
+    .filter((verdict) => !verdict.includes(" tasks-"));
+  const failed = verdicts.filter((verdict) => verdict.startsWith("✗"));
+  if (!success || failed.length > 0 || verdicts.length === 0) {
+    console.log(report);
+    Deno.exitCode = 1;
+  }
+  console.log(
+    `${revision}: ${verdicts.length - failed.length} of ${verdicts.length} scenarios pass`,
+  );
+}
