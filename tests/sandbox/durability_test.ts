@@ -6,7 +6,10 @@ import { eachWall, LINUX, output, test, UNIX } from "../support/scene.ts";
 test("a kill at any moment of 200 replacements leaves the old content or the new", async (scene) => {
   const version = (number) => `${number}\n`.padStart(8, "0").repeat(1 << 15);
   const path = scene.file("root/a", version(0));
-  const delays = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 12 })), { seed: 1, numRuns: 25 });
+  const delays = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 12 })), {
+    seed: 1,
+    numRuns: 25,
+  });
   let current = 0;
   for (const delay of delays) {
     const client = await scene.connect(["--write", scene.path("root")]);
