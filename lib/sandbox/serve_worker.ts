@@ -3,7 +3,7 @@ import type { Declaration } from "../features/definition.ts";
 import { type Feature, keyOf } from "../protocol/catalog.ts";
 import type { Outcome } from "../protocol/host.ts";
 import { type Environment, Executor, type Job, outcomeOf } from "./executor.ts";
-import { batchSender, type Order, type Report } from "./worker_channel.ts";
+import { batchSender, LEAVING, type Order, type Report } from "./worker_channel.ts";
 
 interface WorkerScope {
   onmessage: (event: MessageEvent<Environment | Order[]>) => void;
@@ -54,8 +54,9 @@ export function serveWorker(features: Iterable<Feature>): void {
     }
   }
 
-  // The server hears of an error, but not of a worker that leaves quietly. `Deno.exit` comes here too.
-  scope.close = () => reportError(new Error("a handler ended it"));
+  // The server hears of an error, but not of a worker that leaves by `close` or `Deno.exit`.
+  scope.close = () => scope.postMessage(LEAVING);
+  addEventListener("unload", scope.close);
   scope.onmessage = ({ data }) => {
     if (!Array.isArray(data)) return void (executor = new Executor(data));
     for (const order of data) {

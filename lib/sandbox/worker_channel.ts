@@ -9,6 +9,9 @@ export type Report =
   & { id: number }
   & ({ outcome: Outcome } | { event: CallEvent } | { stopping: true });
 
+/** A worker's last message, in place of its reports. */
+export const LEAVING = "leaving";
+
 /** Returns a function that sends an item. The items of one turn travel together, which is far cheaper. */
 export function batchSender<T>(post: (batch: T[]) => void): (item: T) => void {
   const batch: T[] = [];

@@ -2,7 +2,7 @@ import { attempt } from "../attempt.ts";
 import { keyOf } from "../protocol/catalog.ts";
 import type { Call, Outcome } from "../protocol/host.ts";
 import type { Environment } from "./executor.ts";
-import { batchSender, type Order, type Report } from "./worker_channel.ts";
+import { batchSender, LEAVING, type Order, type Report } from "./worker_channel.ts";
 
 /** How long a worker may ignore an order to stop before it counts as stuck. */
 const PATIENCE_MS = 5000;
@@ -65,6 +65,7 @@ export class WorkerRunner {
     const worker = new Worker(this.#module, { type: "module", name, deno: { permissions } });
     worker.onmessage = ({ data }: MessageEvent<string>) => {
       if (worker !== this.#link?.worker) return;
+      if (data === LEAVING) return this.#lose("a handler ended it");
       clearTimeout(this.#watchdog);
       this.#watchdog = undefined;
       for (const report of JSON.parse(data) as Report[]) this.#hear(report);

@@ -10,6 +10,7 @@ const ACTS = {
   env: () => Deno.env.get("HOME"),
   log: () => (console.log("stray output"), "logged"),
   handles: (_, { files, network }) => Object.keys({ ...files, ...network }).join(),
+  close: () => new Promise(() => close()),
   exit: () => Deno.exit(1),
   throw: () => new Promise(() => setTimeout(() => Promise.reject(new Error("stray")))),
   wait: () => new Promise(() => {}),

@@ -54,7 +54,7 @@ test("the file worker has no network, and the web worker has no files", async (s
 
 test("when a worker dies its calls fail clearly, and the next call works", async (scene) => {
   const { client } = await start(scene, { isolate: true });
-  for (const death of ["exit", "throw"]) {
+  for (const death of ["exit", "close", "throw"]) {
     const calls = ["wait", death].map((act) => client.failure("rogue_read", { act }));
     for (const text of await Promise.all(calls)) assertMatch(text, /the file worker stopped/);
     assertEquals(await client.text("read_file", { path: "a" }), "inside");
