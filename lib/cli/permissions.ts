@@ -28,9 +28,7 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
   const listen = http?.listen && parseListen(http.listen);
   const hosts = hostsWanted(settings);
   const allow = (kind: string, items: string[]): string[] =>
-    items.length > 0
-      ? [`--allow-${kind}=${items.map((item) => item.replaceAll(",", ",,")).join(",")}`]
-      : [];
+    items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];
   return [
     "run",
     ...flags.isolate ? ["--unstable-worker-options"] : [],
@@ -57,8 +55,13 @@ export function blanketPermissions(settings: PolicySettings): string[] {
 
 /** Deno judges a path as it is spelt, so a linked one is needed under both names. */
 function outermost(given: string[]): string[] {
-  const paths = [...new Set(given.flatMap((path) => [path, realLocation(path)]))];
+  const paths = [...new Set(given.flatMap((path) => [path, realLocation(path)]).map(spellable))];
   return paths.filter((path) => !paths.some((other) => inside(other, path)));
+}
+
+/** Deno 2.9 has no escape for a comma in its flags, so the folder above such a name stands in. */
+function spellable(path: string): string {
+  return path.includes(",") ? spellable(dirname(path)) : path;
 }
 
 function variablesNeeded({ source, search, http, network, offline }: PolicySettings): string[] {

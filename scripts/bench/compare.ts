@@ -1,0 +1,91 @@
+import { join } from "node:path";
+import { run } from "../command.ts";
+import { Client } from "./client.ts";
+import { figure, interleave, median, milliseconds, printHeading, printRow } from "./measure.ts";
+import type { Subject } from "./subjects.ts";
+
+const IN_FLIGHT = 32;
+
+/** Each is rare in the tree, so the whole tree is searched, and none is searched for twice. */
+const LITERALS = [
+  "getOverlappingDaysInIntervals(interval",
+  "function createScanner(",
+  "Czwartek",
+  "interface AudioWorkletNodeOptions",
+  "no such text anywhere",
+  "isSameISOWeekYear(laterDate",
+  "Apache License",
+  "roundToNearestHours(date",
+  "declare function queueMicrotask",
+  "secondsInQuarter =",
+];
+
+type Running = Subject & { client: Client };
+
+/** Prints each subject's medians, and their ratios to the first subject's. */
+function report(titles: string[], medians: number[][]): void {
+  for (const [at, title] of titles.entries()) {
+    const [base, ...rest] = medians.map((figures) => figures[at]);
+    const cells = rest.map((value) => `${figure(value)} (${(value / base).toFixed(2)})`);
+    printRow([title, figure(base), ...cells]);
+  }
+}
+
+export async function compare(subjects: Subject[], tree: string): Promise<void> {
+  const path = join(tree, "sample.txt");
+  const readme = await Deno.readTextFile(join(tree, "date-fns/CHANGELOG.md"));
+  await Deno.writeFile(path, new TextEncoder().encode(readme).subarray(0, 4096));
+  const read = ({ client, readTool }: Running): Promise<string> => client.call(readTool, { path });
+  printHeading(["Median (ratio)", ...subjects.map(({ title }) => title)]);
+
+  async function launch(subject: Subject): Promise<number[]> {
+    const start = performance.now();
+    await using client = new Client(subject.command(tree));
+    await read({ ...subject, client: await client.shakeHands() });
+    return [performance.now() - start, client.peakMegabytes()];
+  }
+  report(
+    ["Launch, handshake, list and first read, ms", "Peak memory after the first read, MB"],
+    await interleave(subjects, { rounds: 21, measure: launch }),
+  );
+
+  await using stack = new AsyncDisposableStack();
+  const running = await Promise.all(subjects.map(async (subject) => (
+    { ...subject, client: await stack.use(new Client(subject.command(tree))).shakeHands() }
+  )));
+
+  async function reads(subject: Running): Promise<number[]> {
+    const times: number[] = [];
+    while (times.length < 1000) times.push(await milliseconds(() => read(subject)));
+    const lane = async (): Promise<void> => {
+      for (let count = 0; count < 150; count++) await read(subject);
+    };
+    const all = await milliseconds(() => Promise.all(Array.from({ length: IN_FLIGHT }, lane)));
+    return [median(times) * 1000, IN_FLIGHT * 150 / all * 1000];
+  }
+  report(
+    ["One 4 KB read, µs", `Reads a second, ${IN_FLIGHT} in flight`],
+    await interleave(running, { rounds: 7, measure: reads }),
+  );
+
+  const find = async (
+    { client, findTool }: Running,
+  ): Promise<number[]> => [
+    await milliseconds(() => client.call(findTool, { path: tree, pattern: "**/*.md" })),
+  ];
+  report(["Find `**/*.md`, ms"], await interleave(running, { rounds: 9, measure: find }));
+
+  async function search(subject: Running, round: number): Promise<number[]> {
+    const pattern = LITERALS[round];
+    if (subject !== running[0]) {
+      return [await milliseconds(() => subject.client.call("search_text", { pattern }))];
+    }
+    // ripgrep exits 1 when it finds nothing.
+    const ripgrep = ["sh", "-c", 'rg -nF "$0" "$1"; [ $? -le 1 ]', pattern, tree];
+    return [await milliseconds(() => run(ripgrep))];
+  }
+  report(
+    ["Search for a literal, ms; the peer is ripgrep"],
+    await interleave(running, { rounds: LITERALS.length - 1, measure: search }),
+  );
+}
