@@ -9,7 +9,8 @@ import { serve } from "./serve.ts";
 /** Runs a command line and returns its exit code. `entry` is the URL of the main module. */
 export async function runCli(args: readonly string[], entry: URL): Promise<number> {
   try {
-    return await dispatch(args, entry) ?? 0;
+    // A client that fills in a template, as from a bundle, leaves this when no folder was chosen.
+    return await dispatch(args.filter((arg) => arg !== "--write="), entry) ?? 0;
   } catch (error) {
     const isUsage = error instanceof UsageError || error instanceof PolicyError;
     if (!isUsage && !(error instanceof Failure)) throw error;
