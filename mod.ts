@@ -3,7 +3,7 @@
  * grants, and nothing else. Importing this module has no side effects and needs no permission.
  *
  * @example
- * ```ts no-eval
+ * ```ts
  * import { createServer, defineTool, serveStdio } from "@mcp-secure-local/server";
  * import { z } from "zod";
  *
@@ -13,7 +13,8 @@
  *   run: ({ name }) => `Hello, ${name}`,
  * });
  *
- * await serveStdio(createServer({ name: "greeter", version: "1.0.0", features: [greet] }));
+ * const server = createServer({ name: "greeter", version: "1.0.0", features: [greet] });
+ * if (import.meta.main) await serveStdio(server);
  * ```
  *
  * @module

@@ -6,12 +6,13 @@ import type { ChatMessage } from "../protocol/content.ts";
 import type { LogLevel } from "../protocol/host.ts";
 import type { Files, WritableFiles } from "../sandbox/files/types.ts";
 import type { Network } from "../sandbox/network/types.ts";
+import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /**
  * A zod object, or a function that is given zod and returns one. An object is checked when its
  * feature is added to a server. A function is not called until the feature is listed or used.
  */
-export type Schema<T extends z.ZodObject> = T | ((zod: typeof z) => T);
+export type Schema<T extends ZodObject> = T | ((zod: typeof z) => T);
 
 /** A question for the person: a form to fill in, or a page to visit. */
 export type Elicitation<Form> =
@@ -60,9 +61,9 @@ export interface BaseContext {
   /** Sends a log message to the client, if it wants that level. */
   log(level: LogLevel, data: unknown): void;
   /** Asks the person. A form's fields are strings, numbers, booleans, enums or lists of enums. */
-  elicit<Form extends z.ZodObject>(
+  elicit<Form extends ZodObject>(
     question: Elicitation<Form>,
-  ): Promise<{ action: "accept"; content: z.output<Form> } | { action: "decline" | "cancel" }>;
+  ): Promise<{ action: "accept"; content: OutputOf<Form> } | { action: "decline" | "cancel" }>;
   /** Asks the client's model. `text` is the text in its reply. */
   sample(request: Sampling): Promise<{ text: string; content: unknown; model: string }>;
   /** Asks which folders the client has open. They grant nothing. */

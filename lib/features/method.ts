@@ -1,18 +1,18 @@
-import type { z } from "zod";
 import type { Capability, Feature } from "../protocol/catalog.ts";
 import { isObject, type JsonObject } from "../protocol/jsonrpc.ts";
 import type { Context, FeatureOptions, Schema } from "./context.ts";
 import { declare, unsound } from "./definition.ts";
+import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /** Options for {@linkcode defineMethod}. */
-export interface MethodOptions<Input extends z.ZodObject, Needs extends Capability>
+export interface MethodOptions<Input extends ZodObject, Needs extends Capability>
   extends FeatureOptions<Needs> {
   /** A reverse-domain prefix, a slash and a name, such as `com.example/status`. */
   name: string;
   /** Its parameters. None by default. */
   input?: Schema<Input>;
   /** Computes the result, which must be a JSON object. */
-  run(input: z.output<Input>, context: Context<Needs>): object | Promise<object>;
+  run(input: OutputOf<Input>, context: Context<Needs>): object | Promise<object>;
 }
 
 /**
@@ -25,7 +25,7 @@ export interface MethodOptions<Input extends z.ZodObject, Needs extends Capabili
  * const uptime = defineMethod({ name: "com.example/uptime", run: () => ({ ms: performance.now() }) });
  * ```
  */
-export function defineMethod<Input extends z.ZodObject, Needs extends Capability = never>(
+export function defineMethod<Input extends ZodObject, Needs extends Capability = never>(
   options: MethodOptions<Input, Needs>,
 ): Feature {
   const { name, input } = options;
@@ -38,7 +38,7 @@ export function defineMethod<Input extends z.ZodObject, Needs extends Capability
   }
 
   async function run(params: JsonObject, context: Context<Needs>): Promise<JsonObject> {
-    const result = await options.run(params as z.output<Input>, context);
+    const result = await options.run(params as OutputOf<Input>, context);
     if (isObject(result)) return result;
     throw new TypeError(`The method ${name} must return an object`);
   }

@@ -1,22 +1,22 @@
-import type { z } from "zod";
 import type { Capability, Feature } from "../protocol/catalog.ts";
 import type { ChatMessage } from "../protocol/content.ts";
 import type { JsonObject } from "../protocol/jsonrpc.ts";
 import type { Completer, Context, FeatureOptions, Schema } from "./context.ts";
 import { completion, declare } from "./definition.ts";
+import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /** Options for {@linkcode definePrompt}. */
-export interface PromptOptions<Input extends z.ZodObject, Needs extends Capability>
+export interface PromptOptions<Input extends ZodObject, Needs extends Capability>
   extends FeatureOptions<Needs> {
   /** What clients ask for it by. */
   name: string;
   /** Its arguments. Clients send text, which is converted to the declared type. */
   input?: Schema<Input>;
   /** Suggestions, by argument. */
-  complete?: { [Name in keyof z.output<Input>]?: Completer<Needs> };
+  complete?: { [Name in keyof OutputOf<Input>]?: Completer<Needs> };
   /** Builds the messages. A string is one message from the user. */
   run(
-    input: z.output<Input>,
+    input: OutputOf<Input>,
     context: Context<Needs>,
   ): string | ChatMessage[] | Promise<string | ChatMessage[]>;
 }
@@ -37,13 +37,13 @@ export interface PromptOptions<Input extends z.ZodObject, Needs extends Capabili
  * });
  * ```
  */
-export function definePrompt<Input extends z.ZodObject, Needs extends Capability = never>(
+export function definePrompt<Input extends ZodObject, Needs extends Capability = never>(
   options: PromptOptions<Input, Needs>,
 ): Feature {
   const { name, title, description, input } = options;
 
   async function run(args: JsonObject, context: Context<Needs>): Promise<ChatMessage[]> {
-    const messages = await options.run(args as z.output<Input>, context);
+    const messages = await options.run(args as OutputOf<Input>, context);
     return typeof messages === "string"
       ? [{ role: "user", content: { type: "text", text: messages } }]
       : messages;

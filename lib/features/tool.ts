@@ -1,4 +1,3 @@
-import type { z } from "zod";
 import { Failure } from "../failure.ts";
 import { boundContent } from "../guard/result_size.ts";
 import type { Capability, Feature } from "../protocol/catalog.ts";
@@ -6,13 +5,14 @@ import type { Content, ToolResult } from "../protocol/content.ts";
 import type { JsonObject } from "../protocol/jsonrpc.ts";
 import type { Context, FeatureOptions, Schema } from "./context.ts";
 import { declare, unsound } from "./definition.ts";
+import type { InputOf, OutputOf, ZodObject } from "./zod_types.ts";
 
 /** What a tool returns: text or content, or with an `output` schema a value that fits it. */
-export type ToolReturn<Output> = Output extends z.ZodObject ? z.input<Output>
+export type ToolReturn<Output> = Output extends ZodObject ? InputOf<Output>
   : string | Content | (string | Content)[];
 
 /** Options for {@linkcode defineTool}. */
-export interface ToolOptions<Input extends z.ZodObject, Needs extends Capability, Output>
+export interface ToolOptions<Input extends ZodObject, Needs extends Capability, Output>
   extends FeatureOptions<Needs> {
   /** What clients call it by: up to 128 letters, digits, `_`, `-` and `.`. */
   name: string;
@@ -29,7 +29,7 @@ export interface ToolOptions<Input extends z.ZodObject, Needs extends Capability
   };
   /** Does the work. Throw a `Failure` to tell the model what went wrong. */
   run(
-    input: z.output<Input>,
+    input: OutputOf<Input>,
     context: Context<Needs>,
   ): ToolReturn<NoInfer<Output>> | Promise<ToolReturn<NoInfer<Output>>>;
 }
@@ -51,9 +51,9 @@ export interface ToolOptions<Input extends z.ZodObject, Needs extends Capability
  * ```
  */
 export function defineTool<
-  Input extends z.ZodObject,
+  Input extends ZodObject,
   Needs extends Capability = never,
-  Output extends z.ZodObject | undefined = undefined,
+  Output extends ZodObject | undefined = undefined,
 >(options: ToolOptions<Input, Needs, Output>): Feature {
   const { name, title, description, annotations, input, output } = options;
   const identity = { kind: "tool", name } as const;
@@ -62,7 +62,7 @@ export function defineTool<
   }
 
   async function run(args: JsonObject, context: Context<Needs>): Promise<ToolResult> {
-    const returned = await options.run(args as z.output<Input>, context);
+    const returned = await options.run(args as OutputOf<Input>, context);
     if (output) return structured(output.parse(returned), context.limits.resultChars);
     const content = (Array.isArray(returned) ? returned : [returned]).map(toContent);
     return { content: boundContent(content, context.limits), isError: false };

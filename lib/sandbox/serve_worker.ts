@@ -16,10 +16,10 @@ interface WorkerScope {
  * every feature that has `needs`.
  *
  * @example
- * ```ts no-eval
+ * ```ts
  * import { builtins, serveWorker } from "@mcp-secure-local/server";
  *
- * serveWorker(Object.values(builtins));
+ * if ("WorkerGlobalScope" in globalThis) serveWorker(Object.values(builtins));
  * ```
  */
 export function serveWorker(features: Iterable<Feature>): void {

@@ -8,10 +8,11 @@ import { serveLines } from "./lines.ts";
  * call on, `console.log` writes to stderr, since stdout belongs to the protocol.
  *
  * @example
- * ```ts no-eval
+ * ```ts
  * import { createServer, serveStdio } from "@mcp-secure-local/server";
  *
- * await serveStdio(createServer({ name: "empty", version: "1.0.0" }));
+ * const server = createServer({ name: "empty", version: "1.0.0" });
+ * if (import.meta.main) await serveStdio(server);
  * ```
  */
 export async function serveStdio(server: Server): Promise<void> {

@@ -1,4 +1,3 @@
-// deno-lint-ignore-file no-import-prefix -- in deno.json these would be embedded in the binary
 /** The packages that only tests use. `tests/deno.lock` pins them. */
 
 export { Client as HandshakeClient } from "npm:@modelcontextprotocol/sdk@1.32.3/client/index.js";

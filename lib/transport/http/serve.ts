@@ -10,11 +10,15 @@ import { createHttpHandler } from "./handler.ts";
  * TLS beyond loopback. Returns the URL of the endpoint, and a promise of the end.
  *
  * @example
- * ```ts no-eval
+ * ```ts
  * import { createServer, serveHttp } from "@mcp-secure-local/server";
  *
- * const policy = { http: { listen: "8080", tokenFile: "token.txt" } };
- * await serveHttp(createServer({ name: "empty", version: "1.0.0", policy })).finished;
+ * const sha256 = "5f".repeat(32); // The digest of the token
+ * const policy = { http: { listen: "0", tokens: [{ name: "me", sha256 }] } };
+ * const server = createServer({ name: "empty", version: "1.0.0", policy });
+ * const { url, finished } = serveHttp(server);
+ * server.close();
+ * await finished;
  * ```
  *
  * @throws {PolicyError} If the address cannot be used.
