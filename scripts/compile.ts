@@ -13,20 +13,16 @@ export const PERMISSIONS: string[] = [
   `--allow-env=${VARIABLES.join(",")}`,
 ];
 
-/** Bundling first leaves out the unused parts of each package, and makes the launch quicker. */
+/** Bundling leaves out the unused parts of each package, and makes the launch quicker. */
+export async function bundle(folder: string): Promise<void> {
+  const entries = ["main.ts", "lib/cli/worker.ts"];
+  await deno(["bundle", "--quiet", "--code-splitting", "--minify", "--outdir", folder, ...entries]);
+}
+
 export async function compile(output: string, target: string = Deno.build.target): Promise<void> {
-  const bundle = await Deno.makeTempDir();
+  const folder = await Deno.makeTempDir();
   try {
-    const entries = ["main.ts", "lib/cli/worker.ts"];
-    await deno([
-      "bundle",
-      "--quiet",
-      "--code-splitting",
-      "--minify",
-      "--outdir",
-      bundle,
-      ...entries,
-    ]);
+    await bundle(folder);
     await deno([
       "compile",
       "--quiet",
@@ -40,9 +36,9 @@ export async function compile(output: string, target: string = Deno.build.target
       "--include=.",
       `--output=${output}`,
       "main.js",
-    ], { cwd: bundle });
+    ], { cwd: folder });
   } finally {
-    await Deno.remove(bundle, { recursive: true });
+    await Deno.remove(folder, { recursive: true });
   }
 }
 
