@@ -31,6 +31,8 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];
   return [
     "run",
+    // For a module from JSR, Deno would obey the deno.json of whichever folder the client is in.
+    ...folder || Deno.build.standalone ? [] : ["--no-config"],
     ...flags.isolate ? ["--unstable-worker-options"] : [],
     ...allow("read", outermost([...read, ...write, ...logs, ...own, ...settingFiles(settings)])),
     ...allow("write", outermost([...write, ...logs])),
