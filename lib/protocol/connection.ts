@@ -129,11 +129,15 @@ export class Connection {
     // After its answer or its cancellation, nothing more may be said about a request.
     const isOpen = (): boolean =>
       this.#open.get(id) === controller && controller.signal.reason !== CANCELLED;
+    const tell: Send = (message) => {
+      if (isOpen()) send(message);
+      // Its question must still be withdrawn, or a dialog would stay on the person's screen.
+      else if ((message as Message).method === "notifications/cancelled") this.#send(message);
+    };
     this.#open.set(id, controller);
     let answer: Message;
     try {
-      const result = await this.#run(request, controller, (message) => isOpen() && send(message));
-      answer = { jsonrpc: "2.0", id, result };
+      answer = { jsonrpc: "2.0", id, result: await this.#run(request, controller, tell) };
     } catch (error) {
       answer = errorResponse(id, this.#toRpcError(error));
     }

@@ -53,6 +53,15 @@ test("a client is not asked what it did not declare", async (scene) => {
   assertEquals([code, data.requiredCapabilities], [-32021, { elicitation: { form: {} } }]);
 });
 
+test("a cancelled call withdraws its question", async (scene) => {
+  const client = await connect(scene, "2025-11-25");
+  client.answers = {};
+  client.send({ id: 1, method: "tools/call", params: { name: "interview" } });
+  const question = await client.take("elicitation/create");
+  client.send({ method: "notifications/cancelled", params: { requestId: 1 } });
+  assertEquals((await client.take("notifications/cancelled")).params, { requestId: question.id });
+});
+
 test("an answer that does not fit its form is refused", async (scene) => {
   const client = await connect(scene, "2025-11-25");
   client.answers["elicitation/create"] = () => ({ action: "accept", content: { name: 5 } });
