@@ -63,7 +63,8 @@ const SHAPES: Shape[] = [
   { kind: "jwt", cue: String.raw`\.eyJ`, rest: String.raw`[\w-]{10,4000}\.([\w-]{20,})` },
   {
     kind: "password",
-    cue: "://",
+    // Most URLs have no password, and must not cost a try of every shape.
+    cue: String.raw`://(?=[^\s/:]{0,100}:)`,
     // Placeholders such as ${PASSWORD}, <password>, %s and *** are left alone.
     rest: String
       .raw`[^\s/:@"'<>\\]{0,100}:(?![$<{[]|%[s(]|\*+@)([^\s/?#"'<>\\]{1,200})@(?=[\w[$\{])`,

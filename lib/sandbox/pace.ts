@@ -12,9 +12,22 @@ export function pace(signal: AbortSignal): Checkpoint {
   return () => {
     signal.throwIfAborted();
     if (performance.now() < sliceEnds) return undefined;
-    return new Promise((resolve) => setTimeout(resolve)).then(() => {
+    return nextTurn().then(() => {
       signal.throwIfAborted();
       sliceEnds = performance.now() + SLICE_MS;
     });
   };
+}
+
+/** A timer would do, but it sleeps for milliseconds when there is nothing else to run. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => {
+      port1.close();
+      port2.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
 }

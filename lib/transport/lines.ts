@@ -5,7 +5,7 @@ import { encodeMessage, type Message } from "../protocol/jsonrpc.ts";
 import { MessageBuffer } from "./message_buffer.ts";
 
 const READ_BYTES = 1 << 16;
-const FLUSH_CHARS = 1 << 20;
+const FLUSH_CHARS = 1 << 16;
 const NEWLINE = 0x0a;
 
 export interface Pipe {

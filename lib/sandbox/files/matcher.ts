@@ -1,7 +1,7 @@
 import { Failure, messageOf } from "../../failure.ts";
 import type { TextQuery } from "./types.ts";
 
-/** How long a regular expression may take on one block of text, of about a megabyte. */
+/** How long a regular expression may take on one block of text. */
 const REGEX_TIMEOUT_MS = 250;
 
 export const TOO_SLOW: Failure = new Failure(
@@ -11,8 +11,8 @@ export const TOO_SLOW: Failure = new Failure(
 export interface Matcher {
   /** For each line that matches, the index of its match. */
   find(lines: readonly string[]): Map<number, number>;
-  /** Whether bytes in an ASCII-based encoding could hold a match. Absent if any could. */
-  mayMatch?(bytes: Uint8Array): boolean;
+  /** Whether text could hold a match, judged by its ASCII alone. Absent if any text could. */
+  mayMatch?(text: string): boolean;
 }
 
 export async function compileMatcher({ pattern, regex, ignoreCase }: TextQuery): Promise<Matcher> {
@@ -53,15 +53,12 @@ function compileRegex(pattern: string, flags: string): RegExp {
   }
 }
 
-/** Tests raw bytes for the longest ASCII part of a literal, so that most files are never decoded. */
+/** Looks for the longest ASCII part of a literal, so that most text is never masked or split. */
 function prefilter(literal: string, flags: string): Matcher["mayMatch"] {
   const [needle] = (literal.match(/[ -~]{1,200}/g) ?? []).sort((a, b) => b.length - a.length);
   if (needle === undefined) return undefined;
   const folded = flags ? new RegExp(escape(needle), flags) : undefined;
-  return (bytes) => {
-    const text = new TextDecoder().decode(bytes);
-    return folded ? folded.test(text) : text.includes(needle);
-  };
+  return (text) => folded ? folded.test(text) : text.includes(needle);
 }
 
 /** Only a `node:vm` timeout stops a regular expression. Ending its worker leaves it spinning. */

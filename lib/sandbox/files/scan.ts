@@ -3,7 +3,7 @@ import { MASK_MARGIN, maskBetween } from "../../guard/secrets.ts";
 import type { Matcher } from "./matcher.ts";
 import type { SearchStep } from "./types.ts";
 
-const BLOCK_CHARS = 1 << 19;
+const BLOCK_CHARS = 1 << 16;
 /** How much of a line longer than a block is searched again, to find a hit that the cut split. */
 const OVERLAP_CHARS = 2048;
 const LINE_CHARS = 300;
@@ -27,8 +27,14 @@ export async function* scan(
   let lastHit = -Infinity;
   let lastShown = 0;
 
-  for await (const { text, isLast } of blocks(stream, mask)) {
-    const texts = (carried.text + text).split("\n");
+  for await (const { raw, masked, isLast } of blocks(stream)) {
+    const isWholeLines = carried.text === "" && (isLast || raw.endsWith("\n"));
+    if (context === 0 && isWholeLines && matcher.mayMatch?.(raw) === false) {
+      number += countLines(raw);
+      yield { lines: [], nextLine: Math.max(number, firstLine) };
+      continue;
+    }
+    const texts = (carried.text + (mask ? masked() : raw)).split("\n");
     const unfinished = texts.at(-1)!;
     if (unfinished === "") texts.pop();
     const hits = matcher.find(texts);
@@ -61,11 +67,14 @@ export async function* scan(
   }
 }
 
-/** Masked text in blocks of whole lines. Only a line longer than a block is cut. */
-async function* blocks(
-  stream: TextStream,
-  mask: boolean,
-): AsyncGenerator<{ text: string; isLast: boolean }> {
+interface Block {
+  raw: string;
+  masked(): string;
+  isLast: boolean;
+}
+
+/** Text in blocks of whole lines. Only a line longer than a block is cut. */
+async function* blocks(stream: TextStream): AsyncGenerator<Block> {
   let before = "";
   let pending = "";
   do {
@@ -75,14 +84,18 @@ async function* blocks(
     const end = stream.done
       ? pending.length
       : pending.lastIndexOf("\n", BLOCK_CHARS) + 1 || BLOCK_CHARS;
-    const all = before + pending;
-    const text = mask
-      ? maskBetween(all, before.length, before.length + end)
-      : pending.slice(0, end);
-    before = all.slice(0, before.length + end).slice(-MASK_MARGIN);
+    const raw = pending.slice(0, end);
+    const masked = (): string => maskBetween(before + pending, before.length, before.length + end);
+    yield { raw, masked, isLast: stream.done };
+    before = (before + raw.slice(-MASK_MARGIN)).slice(-MASK_MARGIN);
     pending = pending.slice(end);
-    yield { text, isLast: stream.done };
   } while (!stream.done);
+}
+
+function countLines(text: string): number {
+  let lines = 0;
+  for (let at = 0; at < text.length; at = text.indexOf("\n", at) + 1 || text.length) lines++;
+  return lines;
 }
 
 /** Keeps the part of a long line around its hit, and says where `read_file` finds the rest. */

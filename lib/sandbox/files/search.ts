@@ -1,7 +1,7 @@
 import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
 import { documentKind } from "../../formats/documents/kind.ts";
-import { detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../../formats/encoding.ts";
+import { decode, detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../../formats/encoding.ts";
 import { TextStream } from "../../formats/text_stream.ts";
 import { compileNameOrPath } from "../../policy/glob.ts";
 import { causeOf } from "./errors.ts";
@@ -15,6 +15,8 @@ import { walk } from "./walk.ts";
 
 /** One slow file may hold a freak line. Several mean that the pattern is at fault. */
 const MAX_SLOW_FILES = 3;
+
+const GLANCE_BYTES = 1 << 20;
 
 let glance: Uint8Array | undefined;
 
@@ -84,9 +86,11 @@ function worthDecoding(real: string, { mayMatch }: Matcher): boolean {
   if (!mayMatch) return true;
   return attempt(() => {
     using file = Deno.openSync(real);
-    glance ??= new Uint8Array(1 << 22);
+    glance ??= new Uint8Array(GLANCE_BYTES);
     const bytes = glance.subarray(0, file.readSync(glance) ?? 0);
-    const maybeUtf16 = encodingFromBom(bytes)?.bom === 2 || bytes.subarray(0, 2048).includes(0);
-    return bytes.length === glance.length || maybeUtf16 || mayMatch(bytes);
+    if (bytes.length === GLANCE_BYTES || encodingFromBom(bytes)?.bom === 2) return true;
+    const text = decode(bytes, "utf-8");
+    // UTF-16 without a mark has zero bytes, and hides its ASCII between them.
+    return text.includes("\0") || mayMatch(text);
   }) ?? true;
 }
