@@ -72,7 +72,9 @@ eachWall("at debug every request is logged with its time", async (scene) => {
 });
 
 eachWall("memory is flat over 200,000 calls", async (scene) => {
-  const client = await scene.connect([scene.folder({ a: "text" }), "--rate-limit", "0"]);
+  // V8 enlarges its young generation in steps, at moments that vary, which would pass for a leak.
+  const env = { DENO_V8_FLAGS: "--max-semi-space-size=4" };
+  const client = await scene.connect([scene.folder({ a: "text" }), "--rate-limit", "0"], { env });
   const peakAfter = async (calls) => {
     await Promise.all(Array.from({ length: 100 }, async () => {
       for (let count = 0; count < calls / 100; count++) {
@@ -83,5 +85,5 @@ eachWall("memory is flat over 200,000 calls", async (scene) => {
   };
   // The heap first grows to its working size.
   const [early, late] = [await peakAfter(60_000), await peakAfter(140_000)];
-  assert(late - early < 40, `From ${early} MB to ${late} MB`);
+  assert(late - early < 30, `From ${early} MB to ${late} MB`);
 }, { only: LINUX });

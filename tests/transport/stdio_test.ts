@@ -97,14 +97,14 @@ eachWall("a client that stops reading is slowed down, and loses nothing", async 
     .then(() => isTaken = true);
   await pause(1500);
   assertEquals(isTaken, false);
+  // The answers come to 300 MB.
+  assert(!LINUX || megabytesOf(child.pid, "VmHWM") < 250, "The answers were held");
   let lines = 0;
   for await (const chunk of child.stdout.values({ preventCancel: true })) {
     for (let at = chunk.indexOf(10); at !== -1; at = chunk.indexOf(10, at + 1)) lines++;
     if (lines > count) break;
   }
   assertEquals(lines, count + 1);
-  // The answers come to 300 MB.
-  assert(!LINUX || megabytesOf(child.pid, "VmHWM") < 250, "The answers were held");
 });
 
 eachWall("the server works from / with an empty environment", async (scene) => {
