@@ -25,6 +25,18 @@ eachWall("a search is literal, unless told otherwise", async (scene) => {
   assertMatch(await client.failure("search_text", { pattern: "a", path: "c.bin" }), /not a text/);
 });
 
+eachWall("a literal is found wherever it lies in a large file", async (scene) => {
+  // Files are read in pieces whose sizes are powers of two.
+  const files = Object.fromEntries(
+    [-7, -6, -3, -1, 0].map((shift) => [`at${shift}`, `${"\n".repeat(2 ** 18 + shift)}aaBaab!`]),
+  );
+  const client = await scene.connect([scene.folder({ ...files, none: "aaBaab ".repeat(1e5) })]);
+  for (const query of [{ pattern: "aaBaab!" }, { pattern: "AAbAAB!", ignore_case: true }]) {
+    const hits = (await client.text("search_text", query)).split("\n");
+    assertEquals(hits.map((hit) => hit.split(":")[0]), Object.keys(files).sort());
+  }
+});
+
 eachWall("the hits in a real tree are those of git grep", async (scene) => {
   const root = scene.folder({
     ".gitignore":

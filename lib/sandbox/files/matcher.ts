@@ -1,4 +1,5 @@
 import { Failure, messageOf } from "../../failure.ts";
+import { compileGlance } from "./glance.ts";
 import type { TextQuery } from "./types.ts";
 
 /** How long a regular expression may take on one block of text. */
@@ -13,6 +14,8 @@ export interface Matcher {
   find(lines: readonly string[]): Map<number, number>;
   /** Whether text could hold a match, judged by its ASCII alone. Absent if any text could. */
   mayMatch?(text: string): boolean;
+  /** The same for a file, by its real path. */
+  mayBeInFile?(real: string): boolean;
 }
 
 export async function compileMatcher({ pattern, regex, ignoreCase }: TextQuery): Promise<Matcher> {
@@ -29,7 +32,7 @@ export async function compileMatcher({ pattern, regex, ignoreCase }: TextQuery):
     }
     return hits;
   };
-  return regex ? { find: await withTimeout(find) } : { find, mayMatch: prefilter(pattern, flags) };
+  return regex ? { find: await withTimeout(find) } : { find, ...prefilters(pattern, flags) };
 }
 
 function escape(literal: string): string {
@@ -54,11 +57,14 @@ function compileRegex(pattern: string, flags: string): RegExp {
 }
 
 /** Looks for the longest ASCII part of a literal, so that most text is never masked or split. */
-function prefilter(literal: string, flags: string): Matcher["mayMatch"] {
+function prefilters(literal: string, flags: string): Omit<Matcher, "find"> {
   const [needle] = (literal.match(/[ -~]{1,200}/g) ?? []).sort((a, b) => b.length - a.length);
-  if (needle === undefined) return undefined;
+  if (needle === undefined) return {};
   const folded = flags ? new RegExp(escape(needle), flags) : undefined;
-  return (text) => folded ? folded.test(text) : text.includes(needle);
+  return {
+    mayMatch: (text) => folded ? folded.test(text) : text.includes(needle),
+    mayBeInFile: compileGlance(needle, flags !== ""),
+  };
 }
 
 /** Only a `node:vm` timeout stops a regular expression. Ending its worker leaves it spinning. */

@@ -1,11 +1,10 @@
-import { attempt } from "../../attempt.ts";
 import { Failure } from "../../failure.ts";
 import { documentKind } from "../../formats/documents/kind.ts";
-import { decode, detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../../formats/encoding.ts";
+import { detectEncoding, SAMPLE_BYTES } from "../../formats/encoding.ts";
 import { TextStream } from "../../formats/text_stream.ts";
 import { compileNameOrPath } from "../../policy/glob.ts";
 import { causeOf } from "./errors.ts";
-import { compileMatcher, type Matcher, TOO_SLOW } from "./matcher.ts";
+import { compileMatcher, TOO_SLOW } from "./matcher.ts";
 import { OpenFile } from "./open_file.ts";
 import { scan } from "./scan.ts";
 import type { Scope } from "./scope.ts";
@@ -15,10 +14,6 @@ import { walk } from "./walk.ts";
 
 /** One slow file may hold a freak line. Several mean that the pattern is at fault. */
 const MAX_SLOW_FILES = 3;
-
-const GLANCE_BYTES = 1 << 20;
-
-let glance: Uint8Array | undefined;
 
 export async function* search(
   scope: Scope,
@@ -57,7 +52,8 @@ export async function* search(
   for await (const entry of walk(scope, start, { skipIgnored: true, from: query.from?.path })) {
     const { path, absolutePath: real } = entry;
     const nothing: SearchStep = { path, lines: [], nextLine: 1 };
-    if (entry.type !== "file" || wanted?.(entry.names) === false || !worthDecoding(real, matcher)) {
+    const isWanted = entry.type === "file" && wanted?.(entry.names) !== false;
+    if (!isWanted || matcher.mayBeInFile?.(real) === false) {
       yield nothing;
       continue;
     }
@@ -76,21 +72,4 @@ function compileFilter(glob: string): (names: string[]) => boolean {
   const excludes = glob.startsWith("!");
   const test = compileNameOrPath(excludes ? glob.slice(1) : glob);
   return (names) => excludes ? !names.some((_, at) => test(names, at + 1)) : test(names);
-}
-
-/**
- * Rules out most files with one read. The open is not verified, which is safe because nothing that
- * it sees is reported: a file that passes is opened again, with proof.
- */
-function worthDecoding(real: string, { mayMatch }: Matcher): boolean {
-  if (!mayMatch) return true;
-  return attempt(() => {
-    using file = Deno.openSync(real);
-    glance ??= new Uint8Array(GLANCE_BYTES);
-    const bytes = glance.subarray(0, file.readSync(glance) ?? 0);
-    if (bytes.length === GLANCE_BYTES || encodingFromBom(bytes)?.bom === 2) return true;
-    const text = decode(bytes, "utf-8");
-    // UTF-16 without a mark has zero bytes, and hides its ASCII between them.
-    return text.includes("\0") || mayMatch(text);
-  }) ?? true;
 }
