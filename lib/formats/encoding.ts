@@ -38,7 +38,7 @@ export async function detectEncoding(sample: Uint8Array): Promise<Encoding | und
   const marked = encodingFromBom(sample);
   if (marked) return marked;
   const text = lossyUtf8.decode(sample);
-  if (text.includes("\0")) return unmarkedUtf16(sample);
+  if (text.includes("\0") && !hasStrayZeros(text)) return unmarkedUtf16(sample);
   if (text.includes("\ufffd")) {
     return controlShare(text) > 0.03 ? undefined : await guessEncoding(sample);
   }
@@ -78,6 +78,11 @@ export function decodeSetting(bytes: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Exports leave the odd zero byte in text. An archive of texts has hundreds in each header. */
+function hasStrayZeros(text: string): boolean {
+  return !text.includes("\ufffd") && count(text, /\0/g) <= 16 && controlShare(text) < 0.02;
 }
 
 /** In UTF-16 every ASCII character has a zero byte, always on the same side. */

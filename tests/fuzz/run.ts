@@ -6,7 +6,8 @@ import { fuzzMessages } from "./messages.ts";
 import { Mutator } from "./mutator.ts";
 import { fuzzPolicies } from "./policies.ts";
 
-const ROUND = 10_000;
+/** Mutated writes fill the folder, so longer rounds spend their time walking it. */
+const ROUND = 2000;
 
 const [messages = 1_000_000, firstSeed = 1] = Deno.args.map(Number);
 if (![messages, firstSeed].every((number) => Number.isSafeInteger(number) && number > 0)) {

@@ -153,3 +153,12 @@ eachWall("a read never returns what the file held before", async (scene) => {
     assertEquals(await client.text("search_text", { pattern: text }), `a:1:${text}`);
   }
 });
+
+eachWall("a stray zero byte leaves a text readable, but an archive stays binary", async (scene) => {
+  const text = `${numbered(9)}né\0\n${numbered(9)}`;
+  const archive = `.env${"\0".repeat(400)}${numbered(5000)}`;
+  const client = await scene.connect([scene.folder({ text, archive })]);
+  assertEquals(await client.text("read_file", { path: "text" }), text);
+  assertMatch(await client.text("read_file", { path: "archive" }), /^\[Binary file/);
+  assertEquals(await client.text("search_text", { pattern: "né" }), "text:10:né\0");
+});
