@@ -20,9 +20,10 @@ export function isAssignment(word: string): boolean {
 
 /** Runs one tool as a client would, through every guard, and prints its result. */
 export async function call(invocation: Invocation, [name, ...pairs]: string[]): Promise<void> {
+  if (!name) throw new UsageError(`Cannot call: name a tool, one of ${TOOL_NAMES.join(", ")}`);
   if (!TOOL_NAMES.includes(name)) {
-    const advice = name && suggest(name, TOOL_NAMES) || `the tools are ${TOOL_NAMES.join(", ")}`;
-    throw new UsageError(`Cannot call ${quote(name ?? "")}: there is no such tool; ${advice}`);
+    const advice = suggest(name, TOOL_NAMES) || `the tools are ${TOOL_NAMES.join(", ")}`;
+    throw new UsageError(`Cannot call ${quote(name)}: there is no such tool; ${advice}`);
   }
   const settings = checkedSettings(invocation);
   // A refusal is printed as the result, and need not be logged beside it.

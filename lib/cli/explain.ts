@@ -7,6 +7,7 @@ import { resolvePolicy } from "../policy/resolve.ts";
 import type { PolicySettings } from "../policy/settings.ts";
 import { exists } from "../sandbox/files/atomic.ts";
 import { Locator } from "../sandbox/files/locator.ts";
+import { inside, pathFromUri } from "../sandbox/files/spelling.ts";
 import {
   checkAddress,
   checkNoSecret,
@@ -32,6 +33,9 @@ export function explain(invocation: Invocation, target: string | undefined): num
   }
   try {
     const isUrl = /^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(target);
+    if (isUrl && settings.offline) {
+      throw new Failure("the server is offline; drop --offline", { rule: "offline" });
+    }
     print(`Allowed: ${isUrl ? judgeUrl(target, policy) : judgePath(target, policy)}`);
     return 0;
   } catch (error) {
@@ -85,8 +89,13 @@ function judgePath(target: string, policy: Policy): string {
   const missing = missingGrant(policy, "read");
   if (missing) throw new Failure(missing, { rule: "no read grant" });
   const locator = new Locator(policy.files);
-  // A person at a shell means "./a" from where they are. A tool means it from the first folder.
-  const path = /^\.\.?(?:[/\\]|$)/.test(target) ? absolutePath(target) : target;
+  // A person at a shell means a path from where they are. A tool means it from the first folder.
+  const fromHere = absolutePath(pathFromUri(target));
+  const isFromHere = /^\.\.?(?:[/\\]|$)/.test(target) ||
+    locator.roots.some(({ path, alias }) =>
+      (inside(path, fromHere) ?? inside(alias, fromHere)) !== undefined
+    );
+  const path = isFromHere ? fromHere : target;
   const { real, base } = locator.locate(path);
   const lines = [`reading ${quote(real)}${exists(real) ? "" : ", which does not exist"}`];
   lines.push(`Rule: inside the granted folder ${base}, and no deny rule applies`);

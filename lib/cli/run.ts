@@ -1,10 +1,15 @@
-import { Failure } from "../failure.ts";
+import { attempt } from "../attempt.ts";
+import { Failure, quote } from "../failure.ts";
+import { absolutePath, holds } from "../policy/environment.ts";
 import { PolicyError } from "../policy/settings.ts";
 import { NAME, VERSION } from "../product.ts";
+import { suggest } from "../suggest.ts";
 import { parseFlags } from "./flags.ts";
 import { AUDIT_OPTIONS, GENERAL_OPTIONS, type Invocation, OPTIONS } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
 import { serve } from "./serve.ts";
+
+const COMMANDS = ["call", "explain", "config", "audit"];
 
 /** Runs a command line and returns its exit code. `entry` is the URL of the main module. */
 export async function runCli(args: readonly string[], entry: URL): Promise<number> {
@@ -22,9 +27,11 @@ export async function runCli(args: readonly string[], entry: URL): Promise<numbe
 /** Only serving is loaded up front, since a client waits for that. */
 async function dispatch(args: readonly string[], entry: URL): Promise<number | void> {
   const all = parseFlags(args, { ...OPTIONS, ...AUDIT_OPTIONS, ...GENERAL_OPTIONS });
-  if (all.flags.help) return print((await import("./help.ts")).help());
-  if (all.flags.version) return print(`${NAME} ${VERSION}`);
   const [command, ...words] = all.words;
+  if (all.flags.help || command === "help" && isMissing(command)) {
+    return print((await import("./help.ts")).help());
+  }
+  if (all.flags.version) return print(`${NAME} ${VERSION}`);
   if (command === "audit") {
     const { audit } = await import("./audit.ts");
     // An installed command always passes --isolate.
@@ -46,13 +53,28 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
     case "call": {
       const { call, isAssignment } = await import("./call.ts");
       const folders = rest.filter((word) => !isAssignment(word));
+      const stray = folders.find(isMissing);
+      if (stray !== undefined) {
+        throw new UsageError(
+          `Cannot use ${quote(stray)}: it is no folder; write arguments as key=value`,
+        );
+      }
       return await call(invocation(folders), [subject, ...rest.filter(isAssignment)]);
     }
     case "explain":
       return (await import("./explain.ts")).explain(invocation(rest), subject);
     case "config":
       return (await import("./config.ts")).config(invocation(rest), subject);
-    default:
-      return await serve(invocation(all.words));
   }
+  const advice = command && suggest(command, COMMANDS);
+  if (advice && isMissing(command)) {
+    throw new UsageError(`Cannot use ${quote(command)}: it is no command and no folder; ${advice}`);
+  }
+  return await serve(invocation(all.words));
+}
+
+/** Whether a bare word is known to name nothing on disk. */
+function isMissing(word: string): boolean {
+  const path = absolutePath(word);
+  return holds({ name: "read", path }) && !attempt(() => Deno.lstatSync(path));
 }

@@ -43,7 +43,7 @@ export class PathRules {
     const harmless = HARMLESS.map(anywhere);
     this.#denied = [
       ...policy.deny.map((glob) => ({
-        test: userGlob(glob, policy),
+        test: denyGlob(glob, policy),
         rule: `deny ${glob}`,
         cause: `denied by the rule "${glob}"; only the owner of the policy can remove it`,
       })),
@@ -117,6 +117,26 @@ function userGlob(glob: string, { roots }: FilePolicy): Glob {
       const inside = names.slice(real.length, length);
       return test(absolute ? [...alias, ...inside] : inside);
     });
+}
+
+/** People also write a rule as they wrote the grant: `notes/private` for the root `notes`. */
+function denyGlob(glob: string, policy: FilePolicy): Glob {
+  const tests = [userGlob(glob, policy)];
+  const parts = isAbsolute(glob)
+    ? []
+    : foldName(glob).split("/").filter((one) => !/^\.?$/.test(one));
+  for (const { path, alias } of policy.roots) {
+    const real = foldPath(path);
+    for (let count = 1; count < parts.length; count++) {
+      const lead = parts.slice(0, count);
+      if (![real, foldPath(alias)].some((root) => startsWith(root.slice(-count), lead))) continue;
+      const rest = compileGlob(parts.slice(count).join("/"));
+      tests.push((names, length = names.length) =>
+        length > real.length && startsWith(names, real) && rest(names.slice(real.length, length))
+      );
+    }
+  }
+  return (names, length) => tests.some((test) => test(names, length));
 }
 
 /** The file, and its rotated copies, which have a number after its name. */

@@ -19,7 +19,10 @@ export function validateSettings(value: unknown, place: Place): PolicySettings {
     const known = keysAt(issue.path);
     return issue.keys.map((key) => {
       const path = [...issue.path, key];
-      const advice = suggest(key, known) ?? `the keys here are ${known.join(", ")}`;
+      const [outer, inner] = key.split(".");
+      const advice = inner && known.includes(outer)
+        ? `nest it, as in "${outer}": { ${quote(inner)}: ... }`
+        : suggest(key, known) ?? `the keys here are ${known.join(", ")}`;
       return `${place(path)}: unknown key ${quote(dotPath(path))}; ${advice}`;
     });
   });

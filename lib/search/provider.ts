@@ -40,7 +40,7 @@ export function notUnderstood({ status }: HttpResponse): Failure {
   return new Failure(
     status >= 500
       ? `has a fault (status ${status}); try again later`
-      : `sent a page that was not understood (status ${status}); check --search-url, or use another provider`,
+      : `sent a page that was not understood (status ${status}); check --search-url, and that --search names its kind`,
   );
 }
 

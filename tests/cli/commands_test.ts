@@ -26,6 +26,9 @@ eachWall("bad usage exits 2 and names the fix", async (scene) => {
       [["--fetch", "https://a.example/"], "no scheme or path"],
       [["--search", "google"], "duckduckgo"],
       [["call", "read_fil"], 'did you mean "read_file"?'],
+      [["call"], "name a tool"],
+      [["call", "read_file", "path", "a"], "key=value"],
+      [["explian"], 'did you mean "explain"?'],
       [["config", "claude"], "claude-desktop"],
       [["audit", "erase", "a"], "audit show FILE"],
     ]
@@ -61,6 +64,7 @@ eachWall("explain gives the verdict on a path or a URL, and its rule", async (sc
   for (
     const [target, code, expected] of [
       ["a", 0, /^Allowed: reading .*\nRule: inside .*\nWriting: not allowed/],
+      ["root/a", 0, /^Allowed: reading "[^,]*root.a"\n/],
       ["notes", 1, /^Refused: .*\nRule: built-in deny \.env\n$/],
       [scene.base, 1, /Rule: outside roots/],
       ["https://a.site.test/x", 0, /Rule: --fetch \*\.site\.test/],
@@ -165,3 +169,8 @@ eachWall("at a terminal the server says what it waits for and what it grants", a
   assert(stdout.includes("is waiting for an MCP client on stdin"), stdout);
   assertStringIncludes(stdout, `Read: ${scene.path("root")}`);
 }, { only: LINUX });
+
+eachWall("explain names --offline as the reason to refuse a URL", async (scene) => {
+  const { url, host } = scene.mock({});
+  assertMatch((await scene.run(["explain", url, "--fetch", host])).stdout, /Rule: offline/);
+});

@@ -22,6 +22,7 @@ test("a mistake is named with its file, its place and the likely fix", (scene) =
       ['{\n "raed": []}', ':2:2: unknown key "raed"; did you mean "read"?'],
       ['{"fetch": {"host": []}}', ':1:12: unknown key "fetch.host"; did you mean "hosts"?'],
       ['{"read": "a"}', ':1:2: read is "a"; expected a list'],
+      ['{"fetch.ask": true}', 'nest it, as in "fetch": { "ask": ... }'],
       ['{"offline": "true"}', "expected true or false, without quotes"],
       ['{"read": ["C:\\Users"]}', ":1:14: a single backslash starts an escape; write each"],
       ['{"read": ["C:\\temp\\new"]}', "a single backslash"],

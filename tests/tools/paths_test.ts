@@ -172,3 +172,31 @@ for (const revision of ["2025-11-25", "2026-07-28"]) {
     assertMatch(await client.failure("read_file", { path: outside }), OUTSIDE);
   });
 }
+
+eachWall("a deny rule may start with the name of its granted folder", async (scene) => {
+  const root = scene.folder({ "a/x": "", "b/x": "", "c/x": "open", "c/a/x": "open" }, "my/notes");
+  const client = await scene.connect([root, "--deny", "notes/a", "--deny", "./my/Notes/b/**"]);
+  for (const path of ["a/x", "b/x"]) {
+    assertMatch(await client.failure("read_file", { path }), /denied by the rule/);
+  }
+  assertEquals(await client.text("search_text", { pattern: "open" }), "c/a/x:1:open\nc/x:1:open");
+});
+
+eachWall("a path that repeats its folder's name is told where paths start", async (scene) => {
+  const client = await scene.connect([scene.folder({ a: "" }), "--write", scene.folder({}, "out")]);
+  assertMatch(await client.failure("read_file", { path: "root/a" }), /leave out "root"/);
+  assertMatch(
+    await client.failure("write_file", { path: "out/a", content: "" }),
+    /read-only; give a full path in ".*out"/,
+  );
+});
+
+eachWall("a path that ends in a slash never becomes a file", async (scene) => {
+  const client = await scene.connect(["--write", scene.folder({ a: "", "b/c": "" })]);
+  for (const tool of ["move_file", "copy_file"]) {
+    assertMatch(await client.failure(tool, { source: "a", destination: "new/" }), /names a folder/);
+  }
+  assertMatch(await client.failure("write_file", { path: "new/", content: "" }), /names a folder/);
+  await client.text("move_file", { source: "b", destination: "new/" });
+  assertEquals(scene.read("root/new/c"), "");
+});

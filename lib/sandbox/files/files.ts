@@ -1,5 +1,6 @@
-import { quote } from "../../failure.ts";
-import { explain } from "./errors.ts";
+import { Failure, quote } from "../../failure.ts";
+import { basename } from "../../path.ts";
+import { causeOf, explain, NOT_FOUND } from "./errors.ts";
 import { describe, read } from "./read.ts";
 import type { Scope } from "./scope.ts";
 import type { Files } from "./types.ts";
@@ -8,6 +9,9 @@ import { walk } from "./walk.ts";
 /** The `read` capability. What a first read does not need is loaded on use. */
 export function readableFiles(scope: Scope): Files {
   const { locator } = scope;
+  const rethrow = (verb: string, path: string) => (error: unknown): never => {
+    throw explain(withRootHint(error, path, locator.roots[0]?.path), `${verb} ${quote(path)}`);
+  };
   return {
     roots: locator.roots.map(({ path }) => path),
     read: (path, options = {}) => read(scope, path, options).catch(rethrow("read", path)),
@@ -31,8 +35,11 @@ export function readableFiles(scope: Scope): Files {
   };
 }
 
-function rethrow(verb: string, path: string): (error: unknown) => never {
-  return (error) => {
-    throw explain(error, `${verb} ${quote(path)}`);
-  };
+/** People and models often begin a relative path with the name of the folder that it starts in. */
+function withRootHint(error: unknown, path: string, root: string = ""): unknown {
+  const name = basename(root);
+  if (!name || path.split("/", 1)[0] !== name || causeOf(error) !== NOT_FOUND) return error;
+  return new Failure(
+    `it does not exist; a relative path starts inside ${quote(root)}, so leave out ${quote(name)}`,
+  );
 }

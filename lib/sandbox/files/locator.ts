@@ -1,5 +1,5 @@
 import { attempt } from "../../attempt.ts";
-import { Failure } from "../../failure.ts";
+import { Failure, quote } from "../../failure.ts";
 import { isAbsolute, join, resolve, sep } from "../../path.ts";
 import { startsAtHome } from "../../policy/environment.ts";
 import { foldPath, PathRules, type Verdict } from "../../policy/path_rules.ts";
@@ -51,9 +51,11 @@ export class Locator {
     if (holders.some(({ path, writable }) => writable && path === innermost)) {
       return this.rules.protection(foldPath(real));
     }
+    const other = this.roots.find(({ writable }) => writable);
+    const instead = other ? `give a full path in ${quote(other.path)}, or ` : "";
     return {
       rule: "read-only root",
-      cause: "its folder is granted read-only; grant it with --write",
+      cause: `its folder is granted read-only; ${instead}grant it with --write`,
     };
   }
 
@@ -138,6 +140,12 @@ export class Locator {
         "list_permissions shows them, and --read DIR adds one";
     return new Failure(cause, { rule: "outside roots" });
   }
+}
+
+/** A path that ends in a slash asks for a folder, and must not become the name of a file. */
+export function refuseFolderPath(path: string): void {
+  if (!path.endsWith("/") && !path.endsWith(sep)) return;
+  throw new Failure(`${quote(path)} names a folder; add the file's name`);
 }
 
 export function refuse(verdict: Verdict | undefined): void {

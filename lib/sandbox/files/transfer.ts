@@ -14,7 +14,7 @@ import {
   syncFolder,
   temporaryBeside,
 } from "./atomic.ts";
-import { type Located, refuse } from "./locator.ts";
+import { type Located, refuse, refuseFolderPath } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import type { Scope } from "./scope.ts";
 import { inside } from "./spelling.ts";
@@ -45,7 +45,7 @@ export async function move(scope: Scope, source: string, destination: string): P
       return Deno.renameSync(from.real, to.asked);
     }
   }
-  await survey(scope, { from, to }, { removes: true });
+  if (!await survey(scope, { from, to }, { removes: true })) refuseFolderPath(destination);
   makeFolder({ real: dirname(to.real), base: to.base });
   verifiedStat(from);
   renameToFreeName(from.real, to.real);
@@ -57,6 +57,7 @@ export async function copy(scope: Scope, source: string, destination: string): P
   const from = locator.locate(source);
   const to = locator.locateWritable(destination);
   const tree = await survey(scope, { from, to }, { removes: false });
+  if (!tree) refuseFolderPath(destination);
   makeFolder({ real: dirname(to.real), base: to.base });
   if (!tree) {
     using file = OpenFile.open(from);

@@ -15,7 +15,7 @@ import { findSecrets, hasMask, maskSecrets } from "../../guard/secrets.ts";
 import { dirname } from "../../path.ts";
 import { writeAll } from "../../write_all.ts";
 import { exists, makeFolder, putFile } from "./atomic.ts";
-import type { Located } from "./locator.ts";
+import { type Located, refuseFolderPath } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import { checkWholeSize, formatOf } from "./read.ts";
 import type { Scope } from "./scope.ts";
@@ -27,6 +27,7 @@ export async function write(scope: Scope, path: string, options: WriteOptions): 
   const { content, mode = "create" } = options;
   const { signal } = scope;
   const located = scope.locator.locateWritable(path);
+  refuseFolderPath(path);
   if (!exists(located.real)) {
     const bytes = encode(content, "utf-8");
     makeFolder({ real: dirname(located.real), base: located.base });
