@@ -72,8 +72,8 @@ eachWall("at debug every request is logged with its time", async (scene) => {
 });
 
 eachWall("memory is flat over 200,000 calls", async (scene) => {
-  // V8 enlarges its young generation in steps, at moments that vary, which would pass for a leak.
-  const env = { DENO_V8_FLAGS: "--max-semi-space-size=4" };
+  // V8 enlarges both its generations in steps, at moments that vary, which would pass for a leak.
+  const env = { DENO_V8_FLAGS: "--max-semi-space-size=4,--max-old-space-size=32" };
   const client = await scene.connect([scene.folder({ a: "text" }), "--rate-limit", "0"], { env });
   const peakAfter = async (calls) => {
     await Promise.all(Array.from({ length: 100 }, async () => {
