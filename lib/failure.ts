@@ -36,3 +36,8 @@ export function quote(value: string): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** What the log is told of an error that nobody expected. */
+export function detailOf(error: unknown): string {
+  return error instanceof Error && error.stack || String(error);
+}

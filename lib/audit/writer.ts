@@ -1,4 +1,5 @@
 import { attempt } from "../attempt.ts";
+import { exists } from "../exists.ts";
 import { messageOf, quote } from "../failure.ts";
 import { dirname } from "../path.ts";
 import { holds } from "../policy/environment.ts";
@@ -100,9 +101,8 @@ export class AuditWriter {
 
   #rotate(): void {
     const { file, keep } = this.#policy;
-    const exists = (number: number): unknown => attempt(() => Deno.lstatSync(`${file}.${number}`));
     let last = 0;
-    while (exists(last + 1)) last++;
+    while (exists(`${file}.${last + 1}`)) last++;
     for (; last >= keep; last--) Deno.removeSync(`${file}.${last}`);
     for (; last >= 1; last--) Deno.renameSync(`${file}.${last}`, `${file}.${last + 1}`);
     Deno.renameSync(file, `${file}.1`);

@@ -4,6 +4,7 @@ import type { Content } from "../protocol/content.ts";
 import type { FileContent } from "../sandbox/files/types.ts";
 
 type Page = Extract<FileContent, { type: "text" }>;
+type Shown = Extract<Content, { type: "text" | "image" | "audio" }>;
 
 /**
  * A page as a model reads it: exactly its text, after one line if it is cut or its encoding is a
@@ -20,7 +21,7 @@ export function showPage({ text, next, guessedEncoding }: Page, via = ""): strin
 }
 
 /** An image or a sound as itself, and any other file as its type and size. */
-export function showMedia(content: Exclude<FileContent, Page>, limits: Limits): Content {
+export function showMedia(content: Exclude<FileContent, Page>, limits: Limits): Shown {
   const { type, mimeType, size, bytes } = content;
   if (type !== "binary" && bytes) return { type, mimeType, data: bytes.toBase64() };
   const why = type === "binary"

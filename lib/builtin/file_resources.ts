@@ -41,7 +41,7 @@ export async function readAsResource(
   const media = showMedia(content, limits);
   // An archive or a database could hold anything that the rules would hide, so it is only described.
   if (media.type === "text") return { uri, mimeType: "text/plain", text: media.text };
-  return { uri, mimeType: content.mimeType, blob: content.bytes!.toBase64() };
+  return { uri, mimeType: media.mimeType, blob: media.data };
 }
 
 /** A cursor is the number of a root and the path to go on from. */

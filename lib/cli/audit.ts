@@ -35,8 +35,10 @@ async function show(file: string, filters: Filters): Promise<void> {
   }
   for await (const { text, file: name, number } of readLog(file)) {
     const record = parseRecord(text);
-    if (!record) printError(`Line ${number} of ${quote(name)} is not a whole record`);
-    if (!record) continue;
+    if (!record) {
+      printError(`Line ${number} of ${quote(name)} is not a whole record`);
+      continue;
+    }
     started.delete(record.id);
     if (!wanted(record, text)) continue;
     if (filters.json) print(text);

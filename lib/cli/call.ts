@@ -3,10 +3,9 @@ import { formatSize } from "../formats/source.ts";
 import { NAME, VERSION } from "../product.ts";
 import type { Content } from "../protocol/content.ts";
 import { HANDSHAKE_REVISIONS } from "../protocol/revisions.ts";
-import { suggest } from "../suggest.ts";
 import type { Invocation } from "./options.ts";
 import { print, UsageError } from "./output.ts";
-import { checkedSettings, startServer, TOOL_NAMES } from "./start.ts";
+import { adviseOnTool, checkedSettings, startServer, TOOL_NAMES } from "./start.ts";
 
 interface Answer {
   id?: number;
@@ -22,8 +21,9 @@ export function isAssignment(word: string): boolean {
 export async function call(invocation: Invocation, [name, ...pairs]: string[]): Promise<void> {
   if (!name) throw new UsageError(`Cannot call: name a tool, one of ${TOOL_NAMES.join(", ")}`);
   if (!TOOL_NAMES.includes(name)) {
-    const advice = suggest(name, TOOL_NAMES) || `the tools are ${TOOL_NAMES.join(", ")}`;
-    throw new UsageError(`Cannot call ${quote(name)}: there is no such tool; ${advice}`);
+    throw new UsageError(
+      `Cannot call ${quote(name)}: there is no such tool; ${adviseOnTool(name)}`,
+    );
   }
   const settings = checkedSettings(invocation);
   // A refusal is printed as the result, and need not be logged beside it.

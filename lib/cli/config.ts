@@ -4,7 +4,7 @@ import { NAME } from "../product.ts";
 import { suggest } from "../suggest.ts";
 import { type Invocation, portableArguments } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
-import { denoArguments } from "./permissions.ts";
+import { denoArguments, needsBraveVariable } from "./permissions.ts";
 import { checkedSettings } from "./start.ts";
 
 interface Launch {
@@ -79,9 +79,7 @@ export function config(invocation: Invocation, name: string = ""): void {
     : denoArguments(invocation, settings);
   print(CLIENTS[name].format({ command: Deno.execPath(), args }));
   printError(`Merge this into ${CLIENTS[name].place}, then restart the client.`);
-  const { search, offline } = settings;
-  const providers = offline ? [] : [search, ...search?.fallbacks ?? []];
-  if (providers.some((one) => one?.provider === "brave" && !one.apiKeyFile)) {
+  if (needsBraveVariable(settings)) {
     printError("Clients do not pass BRAVE_API_KEY on: add it under env, or set search.apiKeyFile.");
   }
 }

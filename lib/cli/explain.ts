@@ -1,3 +1,4 @@
+import { exists } from "../exists.ts";
 import { Failure, quote } from "../failure.ts";
 import { describeGrants } from "../policy/describe.ts";
 import { absolutePath } from "../policy/environment.ts";
@@ -5,7 +6,6 @@ import { formatHostPattern } from "../policy/hosts.ts";
 import { grantsOf, missingGrant, type Policy } from "../policy/policy.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import { exists } from "../sandbox/files/atomic.ts";
 import { Locator } from "../sandbox/files/locator.ts";
 import { inside, pathFromUri } from "../sandbox/files/spelling.ts";
 import {

@@ -66,16 +66,21 @@ function spellable(path: string): string {
   return path.includes(",") ? spellable(dirname(path)) : path;
 }
 
-function variablesNeeded({ source, search, http, network, offline }: PolicySettings): string[] {
+export function needsBraveVariable({ search, offline }: PolicySettings): boolean {
+  const providers = offline ? [] : [search, ...search?.fallbacks ?? []];
+  return providers.some((one) => one?.provider === "brave" && !one.apiKeyFile);
+}
+
+function variablesNeeded(settings: PolicySettings): string[] {
+  const { source, http, network, offline } = settings;
   const policyText = source && attempt(() => Deno.readTextFileSync(source).replaceAll("\0", ""));
   const usesHome = (policyText || "").split('"').some(startsAtHome);
-  const providers = offline ? [] : [search, ...search?.fallbacks ?? []];
   const needed: Record<string, unknown> = {
     [Deno.build.os === "windows" ? "USERPROFILE" : "HOME"]: usesHome,
     MCP_SECURE_LOCAL_TOKEN: http?.listen && !http.tokenFile &&
       (!http.tokens?.length || variable("MCP_SECURE_LOCAL_TOKEN")),
     MCP_SECURE_LOCAL_STATE_KEY: !http?.stateKeyFile && variable("MCP_SECURE_LOCAL_STATE_KEY"),
-    BRAVE_API_KEY: providers.some((one) => one?.provider === "brave" && !one.apiKeyFile),
+    BRAVE_API_KEY: needsBraveVariable(settings),
   };
   return VARIABLES.filter((name) =>
     /proxy/i.test(name) ? !offline && !network?.proxy && variable(name) : needed[name]

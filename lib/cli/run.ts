@@ -1,4 +1,4 @@
-import { attempt } from "../attempt.ts";
+import { exists } from "../exists.ts";
 import { Failure, quote } from "../failure.ts";
 import { absolutePath, holds } from "../policy/environment.ts";
 import { PolicyError } from "../policy/settings.ts";
@@ -76,5 +76,5 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
 /** Whether a bare word is known to name nothing on disk. */
 function isMissing(word: string): boolean {
   const path = absolutePath(word);
-  return holds({ name: "read", path }) && !attempt(() => Deno.lstatSync(path));
+  return holds({ name: "read", path }) && !exists(path);
 }

@@ -2,6 +2,7 @@
 
 import { messageOf, quote } from "../failure.ts";
 import { decodeSetting } from "../formats/encoding.ts";
+import { normalizeNewlines } from "../formats/text_stream.ts";
 import { join, resolve } from "../path.ts";
 import { PolicyError } from "./settings.ts";
 
@@ -77,7 +78,7 @@ export function readSetting(path: string, what: string): string {
   if (!bytes) throw fail("it is not a regular file under 4 MiB; check the path");
   const text = decodeSetting(bytes);
   if (text === undefined) throw fail("it is neither UTF-8 nor UTF-16; save it as UTF-8");
-  return text.replace(/\r\n?/g, "\n");
+  return normalizeNewlines(text);
 }
 
 /** Reads a token or a key, which goes into a header or signs requests. */

@@ -1,4 +1,4 @@
-import { Failure } from "../failure.ts";
+import { detailOf, Failure } from "../failure.ts";
 import type { BaseContext } from "../features/context.ts";
 import { once } from "../once.ts";
 import type { FilePolicy, Grants, WebPolicy } from "../policy/policy.ts";
@@ -122,5 +122,5 @@ export function outcomeOf(error: unknown): Outcome {
     const { code, message, data } = error;
     return { status: "rejected", error: { code, message, data } };
   }
-  return { status: "crashed", detail: error instanceof Error && error.stack || String(error) };
+  return { status: "crashed", detail: detailOf(error) };
 }

@@ -1,4 +1,5 @@
 import { AuditWriter } from "../audit/writer.ts";
+import { detailOf } from "../failure.ts";
 import { withContract } from "../features/contract.ts";
 import { accessDenial } from "../guard/access.ts";
 import { Deadlines } from "../guard/deadline.ts";
@@ -118,8 +119,7 @@ export class Engine implements Host {
   }
 
   reportError(error: unknown): void {
-    const detail = error instanceof Error && error.stack || String(error);
-    this.log.write("error", "internal_error", { detail });
+    this.log.write("error", "internal_error", { detail: detailOf(error) });
   }
 
   close(): void {

@@ -1,6 +1,7 @@
 /** Puts bytes on disk so that a crash at any moment leaves the old content or the new. */
 
 import { attempt } from "../../attempt.ts";
+import { exists } from "../../exists.ts";
 import { Failure } from "../../failure.ts";
 import { dirname, join } from "../../path.ts";
 import { NAME } from "../../product.ts";
@@ -9,10 +10,6 @@ import { MOVED, type Place, sameFile, verifiedStat, verifyIdentity } from "./ver
 
 /** Fills a new file. */
 export type Fill = (write: (bytes: Uint8Array) => void) => Promise<void> | void;
-
-export function exists(real: string): boolean {
-  return attempt(() => Deno.lstatSync(real)) !== undefined;
-}
 
 export function temporaryBeside({ real, base }: Place): Place {
   return { real: join(dirname(real), `.${NAME}-${crypto.randomUUID().slice(0, 13)}.tmp`), base };

@@ -1,4 +1,5 @@
 import { attempt } from "../../attempt.ts";
+import { exists } from "../../exists.ts";
 import { Failure, quote } from "../../failure.ts";
 import { isAbsolute, join, resolve, sep } from "../../path.ts";
 import { startsAtHome } from "../../policy/environment.ts";
@@ -123,7 +124,7 @@ export class Locator {
     let real = base;
     for (const [at, name] of names.entries()) {
       const exact = join(real, name);
-      const found = attempt(() => Deno.lstatSync(exact)) ? exact : looseMatch(real, name);
+      const found = exists(exact) ? exact : looseMatch(real, name);
       if (found === undefined) return join(real, ...names.slice(at));
       const next = attempt(() => Deno.realPathSync(found));
       // A dangling link is refused like any that leads outside, or it would show what exists there.

@@ -1,12 +1,12 @@
 /** Moving and copying. Every path in the tree is judged at both ends, so no rule is left behind. */
 
 import { attempt } from "../../attempt.ts";
+import { exists } from "../../exists.ts";
 import { Failure, quote } from "../../failure.ts";
 import { dirname, join } from "../../path.ts";
 import { foldName, foldPath } from "../../policy/path_rules.ts";
 import {
   createFile,
-  exists,
   type Fill,
   makeFolder,
   putFile,
@@ -25,6 +25,8 @@ const CHUNK_BYTES = 1 << 20;
 interface Ends {
   from: Located;
   to: Located;
+  /** `to`, as it was written. */
+  destination: string;
 }
 
 export async function move(scope: Scope, source: string, destination: string): Promise<void> {
@@ -45,7 +47,7 @@ export async function move(scope: Scope, source: string, destination: string): P
       return Deno.renameSync(from.real, to.asked);
     }
   }
-  if (!await survey(scope, { from, to }, { removes: true })) refuseFolderPath(destination);
+  await survey(scope, { from, to, destination }, { removes: true });
   makeFolder({ real: dirname(to.real), base: to.base });
   verifiedStat(from);
   renameToFreeName(from.real, to.real);
@@ -56,8 +58,7 @@ export async function copy(scope: Scope, source: string, destination: string): P
   const { locator, signal } = scope;
   const from = locator.locate(source);
   const to = locator.locateWritable(destination);
-  const tree = await survey(scope, { from, to }, { removes: false });
-  if (!tree) refuseFolderPath(destination);
+  const tree = await survey(scope, { from, to, destination }, { removes: false });
   makeFolder({ real: dirname(to.real), base: to.base });
   if (!tree) {
     using file = OpenFile.open(from);
@@ -105,12 +106,12 @@ function copyOf({ checkpoint }: Scope, file: OpenFile): Fill {
 /** Throws unless the whole transfer is allowed. For a folder, lists what is in it, parents first. */
 async function survey(
   { locator, checkpoint }: Scope,
-  { from, to }: Ends,
+  { from, to, destination }: Ends,
   { removes }: { removes: boolean },
 ): Promise<{ path: string; isFolder: boolean }[] | undefined> {
   const { isDirectory } = verifiedStat(from);
   if (exists(to.real)) throw new Failure("the destination already exists; give a new, full path");
-  if (!isDirectory) return undefined;
+  if (!isDirectory) return void refuseFolderPath(destination);
   if (inside(from.real, to.real) !== undefined) {
     throw new Failure("the destination is inside the source; choose a place outside it");
   }

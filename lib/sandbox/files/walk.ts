@@ -1,4 +1,5 @@
 import { attempt } from "../../attempt.ts";
+import { exists } from "../../exists.ts";
 import { Failure } from "../../failure.ts";
 import { join, sep } from "../../path.ts";
 import { foldName, foldPath } from "../../policy/path_rules.ts";
@@ -144,7 +145,7 @@ function inheritedRules(base: string, lead: string[]): IgnoreRule[] {
   let rules: IgnoreRule[] = [];
   for (let depth = 0; depth < lead.length; depth++) {
     const real = join(base, ...lead.slice(0, depth));
-    const has = (name: string): boolean => Boolean(attempt(() => Deno.lstatSync(join(real, name))));
+    const has = (name: string): boolean => exists(join(real, name));
     rules = rulesInside({ real, base, depth, has }, rules);
     if (isBulk(lead[depth]) || isIgnored(rules, lead.slice(0, depth + 1), true)) rules = [];
   }

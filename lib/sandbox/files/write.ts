@@ -1,3 +1,4 @@
+import { exists } from "../../exists.ts";
 import { Failure } from "../../failure.ts";
 import { unifiedDiff } from "../../formats/diff.ts";
 import { encode } from "../../formats/encode.ts";
@@ -14,7 +15,7 @@ import { normalizeNewlines, TextStream } from "../../formats/text_stream.ts";
 import { findSecrets, hasMask, maskSecrets } from "../../guard/secrets.ts";
 import { dirname } from "../../path.ts";
 import { writeAll } from "../../write_all.ts";
-import { exists, makeFolder, putFile } from "./atomic.ts";
+import { makeFolder, putFile } from "./atomic.ts";
 import { type Located, refuseFolderPath } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import { checkWholeSize, formatOf } from "./read.ts";
