@@ -9,7 +9,7 @@ import { verifyLog } from "../../lib/audit/reader.ts";
 import { SECRET } from "../support/samples.ts";
 import { eachWall, exists, PROJECT, test, UNIX } from "../support/scene.ts";
 
-const RELEASED = `${PROJECT}/tests/fixtures/audit-v1.jsonl`;
+const RELEASED = `${PROJECT}/tests/fixtures/released/audit-v1.jsonl`;
 
 const records = (scene) =>
   scene.read("logs/audit").trimEnd().split("\n").map((line) => JSON.parse(line));
