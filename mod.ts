@@ -24,10 +24,10 @@ export { createServer, type Server, type ServerOptions } from "./lib/server/serv
 export { serveStdio } from "./lib/transport/stdio.ts";
 export { serveHttp } from "./lib/transport/http/serve.ts";
 export { createHttpHandler, type HttpHandlerOptions } from "./lib/transport/http/handler.ts";
-export type { Port } from "./lib/transport/memory.ts";
+export type { Port } from "./lib/protocol/port.ts";
 export { serveWorker } from "./lib/sandbox/serve_worker.ts";
 
-export { builtins } from "./lib/builtin/builtins.ts";
+export { builtins } from "./tools/mod.ts";
 export { defineTool, type ToolOptions, type ToolReturn } from "./lib/features/tool.ts";
 export { definePrompt, type PromptOptions } from "./lib/features/prompt.ts";
 export { defineMethod, type MethodOptions } from "./lib/features/method.ts";
@@ -39,8 +39,9 @@ export {
   type ResourceTarget,
   type ResourceTemplateOptions,
 } from "./lib/features/resource.ts";
-export type { Capability, Feature } from "./lib/protocol/catalog.ts";
-export { Failure, type FailureOptions } from "./lib/failure.ts";
+export type { Capability } from "./lib/base/capability.ts";
+export type { Feature } from "./lib/protocol/definition.ts";
+export { Failure, type FailureOptions } from "./lib/base/failure.ts";
 
 export type {
   BaseContext,
@@ -51,7 +52,7 @@ export type {
   Sampling,
   Schema,
 } from "./lib/features/context.ts";
-export type { LogLevel } from "./lib/protocol/host.ts";
+export type { LogLevel } from "./lib/protocol/call.ts";
 export type {
   Annotations,
   ChatMessage,
@@ -59,25 +60,19 @@ export type {
   ResourceContents,
   ResourceInfo,
 } from "./lib/protocol/content.ts";
-export type {
-  FileContent,
-  FileDetails,
-  FileEntry,
-  Files,
-  ReadOptions,
-  SearchStep,
-  TextQuery,
-  WalkOptions,
-  WritableFiles,
-} from "./lib/sandbox/files/types.ts";
-export type { Edit } from "./lib/formats/text_edit.ts";
+export type { Files } from "./lib/files/files.ts";
+export type { FileContent, ReadOptions } from "./lib/files/content.ts";
+export type { FileDetails, FileEntry, WalkOptions } from "./lib/files/entry.ts";
+export type { SearchStep, TextQuery } from "./lib/files/search/query.ts";
+export type { WritableFiles } from "./lib/files/write/writable_files.ts";
+export type { Edit } from "./lib/formats/text/edit.ts";
 export type {
   FetchOptions,
   Network,
   SearchOptions,
   SearchResult,
   WebContent,
-} from "./lib/sandbox/network/types.ts";
+} from "./lib/web/types.ts";
 
 export { readPolicyFile } from "./lib/policy/file.ts";
 export type { Grants } from "./lib/policy/policy.ts";

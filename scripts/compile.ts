@@ -1,8 +1,8 @@
 /** Builds the executable: `deno task compile`. */
 
 import { join } from "node:path";
+import { NAME } from "../lib/base/product.ts";
 import { VARIABLES } from "../lib/policy/environment.ts";
-import { NAME } from "../lib/product.ts";
 import { deno, PROJECT } from "./command.ts";
 
 /** The most that the executable can ever hold. It narrows itself from there. */

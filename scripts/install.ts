@@ -2,7 +2,7 @@
 
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { NAME } from "../lib/product.ts";
+import { NAME } from "../lib/base/product.ts";
 import { deno } from "./command.ts";
 import { bundle, PERMISSIONS } from "./compile.ts";
 

@@ -1,6 +1,6 @@
 /** Tools reach files and the network through their handles alone. This rule keeps it so. */
 
-const TOOL_CODE = /(?:^|[/\\])(?:tools|lib[/\\]builtin)[/\\]\w+(?<!_test)\.ts$/;
+const TOOL_CODE = /(?:^|[/\\])tools(?:[/\\]shared)?[/\\]\w+(?<!_test)\.ts$/;
 const AMBIENT = /^(?:Deno|fetch|process|globalThis|self|WebSocket|Worker|EventSource)$/;
 const HINT = 'Declare the capability in "needs", and use the handle in the context';
 

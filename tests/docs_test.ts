@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { dirname, join } from "node:path";
+import { VERSION } from "../lib/base/product.ts";
 import { parsePolicy } from "../lib/policy/file.ts";
-import { VERSION } from "../lib/product.ts";
 import { generate } from "../scripts/generate/run.ts";
 import { exists, output, PROJECT, test } from "./support/scene.ts";
 

@@ -1,7 +1,7 @@
-import { ADDS_FILES } from "../lib/builtin/annotations.ts";
-import { quote } from "../lib/failure.ts";
+import { quote } from "../lib/base/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { ADDS_FILES } from "./shared/annotations.ts";
 
 export const copyFile: Feature = defineTool({
   name: "copy_file",

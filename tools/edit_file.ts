@@ -1,7 +1,7 @@
-import { CHANGES_FILES } from "../lib/builtin/annotations.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { cutPoint, NOTE_CHARS } from "../lib/formats/paging.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import { cutPoint, NOTE_CHARS } from "../lib/formats/text/paging.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { CHANGES_FILES } from "./shared/annotations.ts";
 
 export const editFile: Feature = defineTool({
   name: "edit_file",

@@ -1,8 +1,8 @@
-import { READS_FILES } from "../lib/builtin/annotations.ts";
-import { showName } from "../lib/builtin/line_budget.ts";
+import { formatSize } from "../lib/base/bytes.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { formatSize } from "../lib/formats/source.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_FILES } from "./shared/annotations.ts";
+import { showName } from "./shared/line_budget.ts";
 
 export const fileInfo: Feature = defineTool({
   name: "file_info",

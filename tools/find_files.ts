@@ -1,9 +1,9 @@
-import { READS_FILES } from "../lib/builtin/annotations.ts";
-import { LineBudget, showName } from "../lib/builtin/line_budget.ts";
-import { Failure, quote } from "../lib/failure.ts";
+import { Failure, quote } from "../lib/base/failure.ts";
+import { compileNameOrPath } from "../lib/base/glob.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { compileNameOrPath } from "../lib/policy/glob.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_FILES } from "./shared/annotations.ts";
+import { LineBudget, showName } from "./shared/line_budget.ts";
 
 export const findFiles: Feature = defineTool({
   name: "find_files",

@@ -1,12 +1,12 @@
-import { READS_FILES } from "../lib/builtin/annotations.ts";
-import { LineBudget, showName } from "../lib/builtin/line_budget.ts";
-import { Failure } from "../lib/failure.ts";
+import { formatSize } from "../lib/base/bytes.ts";
+import { Failure } from "../lib/base/failure.ts";
 import type { Context } from "../lib/features/context.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { formatSize } from "../lib/formats/source.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
-import type { FileEntry } from "../lib/sandbox/files/types.ts";
-import { isBulk } from "../lib/sandbox/files/walk.ts";
+import type { FileEntry } from "../lib/files/entry.ts";
+import { isBulk } from "../lib/files/walk.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_FILES } from "./shared/annotations.ts";
+import { LineBudget, showName } from "./shared/line_budget.ts";
 
 const ORDERS = {
   name: (): number => 0,

@@ -1,8 +1,8 @@
-import { READS_FILES } from "../lib/builtin/annotations.ts";
+import { formatSize } from "../lib/base/bytes.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { formatSize } from "../lib/formats/source.ts";
 import { describeGrants } from "../lib/policy/describe.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_FILES } from "./shared/annotations.ts";
 
 export const listPermissions: Feature = defineTool({
   name: "list_permissions",

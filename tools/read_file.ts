@@ -1,7 +1,7 @@
-import { READS_FILES } from "../lib/builtin/annotations.ts";
-import { showMedia, showPage } from "../lib/builtin/file_content.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_FILES } from "./shared/annotations.ts";
+import { showMedia, showPage } from "./shared/file_content.ts";
 
 export const readFile: Feature = defineTool({
   name: "read_file",

@@ -1,7 +1,7 @@
-import { READS_FILES } from "../lib/builtin/annotations.ts";
-import { LineBudget, showName } from "../lib/builtin/line_budget.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_FILES } from "./shared/annotations.ts";
+import { LineBudget, showName } from "./shared/line_budget.ts";
 
 export const searchText: Feature = defineTool({
   name: "search_text",

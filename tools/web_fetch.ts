@@ -1,9 +1,9 @@
-import { READS_WEB } from "../lib/builtin/annotations.ts";
-import { MARK_CHARS, markUntrusted } from "../lib/builtin/untrusted.ts";
-import { Failure, quote } from "../lib/failure.ts";
+import { Failure, quote } from "../lib/base/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
-import { cutPoint, NOTE_CHARS } from "../lib/formats/paging.ts";
-import type { Feature } from "../lib/protocol/catalog.ts";
+import { cutPoint, NOTE_CHARS } from "../lib/formats/text/paging.ts";
+import type { Feature } from "../lib/protocol/definition.ts";
+import { READS_WEB } from "./shared/annotations.ts";
+import { MARK_CHARS, markUntrusted } from "./shared/untrusted.ts";
 
 export const webFetch: Feature = defineTool({
   name: "web_fetch",

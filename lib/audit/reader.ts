@@ -1,7 +1,7 @@
-import { attempt } from "../attempt.ts";
-import { Failure, quote } from "../failure.ts";
+import { attempt } from "../base/attempt.ts";
+import { Failure, quote } from "../base/failure.ts";
+import { explain } from "../base/system_error.ts";
 import { holds } from "../policy/environment.ts";
-import { explain } from "../sandbox/files/errors.ts";
 import {
   AUDIT_VERSION,
   CHAIN_START,

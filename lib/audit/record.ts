@@ -1,8 +1,8 @@
 /** The format of the audit log. `docs/audit.md` describes it for readers. */
 
-import { printable } from "../guard/log.ts";
-import { isObject } from "../protocol/jsonrpc.ts";
-import { sha256 } from "../sha256.ts";
+import { isObject } from "../base/json.ts";
+import { printable } from "../base/printable.ts";
+import { sha256 } from "../base/sha256.ts";
 
 export const AUDIT_VERSION = 1;
 

@@ -1,12 +1,12 @@
-import { attempt } from "../attempt.ts";
-import { exists } from "../exists.ts";
-import { messageOf, quote } from "../failure.ts";
-import { dirname } from "../path.ts";
+import { attempt } from "../base/attempt.ts";
+import { exists } from "../base/exists.ts";
+import { messageOf, quote } from "../base/failure.ts";
+import { dirname } from "../base/path.ts";
+import { sameFile } from "../base/same_file.ts";
+import { writeAll } from "../base/write_all.ts";
 import { holds } from "../policy/environment.ts";
 import type { AuditPolicy } from "../policy/policy.ts";
 import { PolicyError } from "../policy/settings.ts";
-import { sameFile } from "../sandbox/files/verify.ts";
-import { writeAll } from "../write_all.ts";
 import {
   CHAIN_START,
   digestOfFragments,

@@ -1,7 +1,7 @@
 import { readLog, verifyLog } from "../audit/reader.ts";
 import { type AuditRecord, parseRecord } from "../audit/record.ts";
-import { quote } from "../failure.ts";
-import { printable } from "../guard/log.ts";
+import { quote } from "../base/failure.ts";
+import { printable } from "../base/printable.ts";
 import { absolutePath } from "../policy/environment.ts";
 import type { CommandLine } from "./flags.ts";
 import type { AUDIT_OPTIONS } from "./options.ts";

@@ -1,6 +1,6 @@
-import { Failure, quote } from "../failure.ts";
-import { formatSize } from "../formats/source.ts";
-import { NAME, VERSION } from "../product.ts";
+import { formatSize } from "../base/bytes.ts";
+import { Failure, quote } from "../base/failure.ts";
+import { NAME, VERSION } from "../base/product.ts";
 import type { Content } from "../protocol/content.ts";
 import { HANDSHAKE_REVISIONS } from "../protocol/revisions.ts";
 import type { Invocation } from "./options.ts";

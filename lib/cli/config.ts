@@ -1,7 +1,7 @@
-import { quote } from "../failure.ts";
+import { quote } from "../base/failure.ts";
+import { NAME } from "../base/product.ts";
+import { suggest } from "../base/suggest.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
-import { NAME } from "../product.ts";
-import { suggest } from "../suggest.ts";
 import { type Invocation, portableArguments } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
 import { denoArguments, needsBraveVariable } from "./permissions.ts";

@@ -1,13 +1,13 @@
-import { exists } from "../exists.ts";
-import { Failure, quote } from "../failure.ts";
+import { exists } from "../base/exists.ts";
+import { Failure, quote } from "../base/failure.ts";
+import { Locator } from "../files/locator.ts";
+import { inside, pathFromUri } from "../files/spelling.ts";
 import { describeGrants } from "../policy/describe.ts";
 import { absolutePath } from "../policy/environment.ts";
 import { formatHostPattern } from "../policy/hosts.ts";
 import { grantsOf, missingGrant, type Policy } from "../policy/policy.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import { Locator } from "../sandbox/files/locator.ts";
-import { inside, pathFromUri } from "../sandbox/files/spelling.ts";
 import {
   checkAddress,
   checkNoSecret,
@@ -16,7 +16,7 @@ import {
   isExact,
   notGranted,
   parseWebUrl,
-} from "../sandbox/network/rules.ts";
+} from "../web/rules.ts";
 import { type Invocation, isIsolated } from "./options.ts";
 import { print, printError } from "./output.ts";
 import { blanketPermissions, denoArguments } from "./permissions.ts";

@@ -1,7 +1,7 @@
 import { parseArgs } from "@std/cli/parse-args";
 import { z } from "zod";
-import { quote } from "../failure.ts";
-import { suggest } from "../suggest.ts";
+import { quote } from "../base/failure.ts";
+import { suggest } from "../base/suggest.ts";
 import { UsageError } from "./output.ts";
 
 export interface Flag {

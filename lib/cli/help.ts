@@ -1,4 +1,4 @@
-import { NAME, VERSION } from "../product.ts";
+import { NAME, VERSION } from "../base/product.ts";
 import { CLIENT_NAMES } from "./config.ts";
 import { describeFlags } from "./flags.ts";
 import { AUDIT_OPTIONS, GENERAL_OPTIONS, OPTIONS } from "./options.ts";

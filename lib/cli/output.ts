@@ -1,5 +1,5 @@
-import { printable } from "../guard/log.ts";
-import { writeAll } from "../write_all.ts";
+import { printable } from "../base/printable.ts";
+import { writeAll } from "../base/write_all.ts";
 
 /** A command line that cannot be used. */
 export class UsageError extends Error {}

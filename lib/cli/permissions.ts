@@ -1,15 +1,15 @@
 /** Which of Deno's permissions a set of options needs, and which the process holds beyond that. */
 
-import { attempt } from "../attempt.ts";
-import { dirname, resolve } from "../path.ts";
+import { attempt } from "../base/attempt.ts";
+import { dirname, resolve } from "../base/path.ts";
+import { NAME, VERSION } from "../base/product.ts";
+import { inside, pathFromUri } from "../files/spelling.ts";
 import { holds, startsAtHome, variable, VARIABLES } from "../policy/environment.ts";
 import { formatHostPattern, parseListen } from "../policy/hosts.ts";
 import { settingFiles } from "../policy/paths.ts";
 import { realLocation } from "../policy/resolve_files.ts";
 import { hostsWanted } from "../policy/resolve_web.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import { NAME, VERSION } from "../product.ts";
-import { inside, pathFromUri } from "../sandbox/files/spelling.ts";
 import { type Invocation, portableArguments } from "./options.ts";
 
 /** Where the source is, if it runs from a checkout. */

@@ -1,6 +1,6 @@
-import { messageOf } from "../failure.ts";
-import type { Log } from "../guard/log.ts";
+import { messageOf } from "../base/failure.ts";
 import { PolicyError, type PolicySettings } from "../policy/settings.ts";
+import type { Log } from "../server/log.ts";
 import type { Server } from "../server/server.ts";
 import type { Invocation } from "./options.ts";
 import { checkedSettings } from "./start.ts";

@@ -1,9 +1,9 @@
-import { exists } from "../exists.ts";
-import { Failure, quote } from "../failure.ts";
+import { exists } from "../base/exists.ts";
+import { Failure, quote } from "../base/failure.ts";
+import { NAME, VERSION } from "../base/product.ts";
+import { suggest } from "../base/suggest.ts";
 import { absolutePath, holds } from "../policy/environment.ts";
 import { PolicyError } from "../policy/settings.ts";
-import { NAME, VERSION } from "../product.ts";
-import { suggest } from "../suggest.ts";
 import { parseFlags } from "./flags.ts";
 import { AUDIT_OPTIONS, GENERAL_OPTIONS, type Invocation, OPTIONS } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";

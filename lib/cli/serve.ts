@@ -1,6 +1,6 @@
-import { Log } from "../guard/log.ts";
+import { NAME, VERSION } from "../base/product.ts";
 import { describeGrants } from "../policy/describe.ts";
-import { NAME, VERSION } from "../product.ts";
+import { Log } from "../server/log.ts";
 import type { Server } from "../server/server.ts";
 import { serveStdio } from "../transport/stdio.ts";
 import { type Invocation, isIsolated } from "./options.ts";

@@ -1,10 +1,10 @@
-import { builtins } from "../builtin/builtins.ts";
-import { quote } from "../failure.ts";
+import { builtins } from "../../tools/mod.ts";
+import { quote } from "../base/failure.ts";
+import { NAME, VERSION } from "../base/product.ts";
+import { suggest } from "../base/suggest.ts";
 import { holds } from "../policy/environment.ts";
 import { PolicyError, type PolicySettings } from "../policy/settings.ts";
-import { NAME, VERSION } from "../product.ts";
 import { createServer, type Server } from "../server/server.ts";
-import { suggest } from "../suggest.ts";
 import { type Invocation, isIsolated, loadSettings } from "./options.ts";
 import { sourceFolder } from "./permissions.ts";
 

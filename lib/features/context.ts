@@ -1,11 +1,12 @@
 import type { z } from "zod";
+import type { Capability } from "../base/capability.ts";
+import type { Files } from "../files/files.ts";
+import type { WritableFiles } from "../files/write/writable_files.ts";
 import type { Grants } from "../policy/policy.ts";
 import type { Limits } from "../policy/settings.ts";
-import type { Capability } from "../protocol/catalog.ts";
+import type { LogLevel } from "../protocol/call.ts";
 import type { ChatMessage } from "../protocol/content.ts";
-import type { LogLevel } from "../protocol/host.ts";
-import type { Files, WritableFiles } from "../sandbox/files/types.ts";
-import type { Network } from "../sandbox/network/types.ts";
+import type { Network } from "../web/types.ts";
 import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /**

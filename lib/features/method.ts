@@ -1,7 +1,8 @@
-import type { Capability, Feature } from "../protocol/catalog.ts";
-import { isObject, type JsonObject } from "../protocol/jsonrpc.ts";
+import type { Capability } from "../base/capability.ts";
+import { isObject, type JsonObject } from "../base/json.ts";
+import { type Feature, unsound } from "../protocol/definition.ts";
 import type { Context, FeatureOptions, Schema } from "./context.ts";
-import { declare, unsound } from "./definition.ts";
+import { define } from "./define.ts";
 import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /** Options for {@linkcode defineMethod}. */
@@ -43,5 +44,5 @@ export function defineMethod<Input extends ZodObject, Needs extends Capability =
     throw new TypeError(`The method ${name} must return an object`);
   }
 
-  return declare(options, { ...identity, about: { name }, input, actions: { run } });
+  return define(options, { ...identity, about: { name }, input, actions: { run } });
 }

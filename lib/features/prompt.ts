@@ -1,8 +1,9 @@
-import type { Capability, Feature } from "../protocol/catalog.ts";
+import type { Capability } from "../base/capability.ts";
+import type { JsonObject } from "../base/json.ts";
 import type { ChatMessage } from "../protocol/content.ts";
-import type { JsonObject } from "../protocol/jsonrpc.ts";
+import type { Feature } from "../protocol/definition.ts";
 import type { Completer, Context, FeatureOptions, Schema } from "./context.ts";
-import { completion, declare } from "./definition.ts";
+import { completion, define } from "./define.ts";
 import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /** Options for {@linkcode definePrompt}. */
@@ -50,7 +51,7 @@ export function definePrompt<Input extends ZodObject, Needs extends Capability =
   }
 
   const actions = { run, complete: completion<Needs>(options.complete) };
-  return declare(options, {
+  return define(options, {
     kind: "prompt",
     name,
     about: { name, title, description },

@@ -1,9 +1,10 @@
-import type { Capability, Definition, Feature } from "../protocol/catalog.ts";
+import type { Capability } from "../base/capability.ts";
+import type { JsonObject } from "../base/json.ts";
 import type { ResourceContents, ResourceInfo } from "../protocol/content.ts";
-import type { JsonObject } from "../protocol/jsonrpc.ts";
+import { type Definition, type Feature, unsound } from "../protocol/definition.ts";
 import { compileUriTemplate } from "../protocol/uri_template.ts";
 import type { Completer, Context, FeatureOptions } from "./context.ts";
-import { completion, declare, unsound } from "./definition.ts";
+import { completion, define } from "./define.ts";
 
 /** What reading a resource gives: text, bytes, or contents in the protocol's own form. */
 export type ResourceBody = string | Uint8Array | ResourceContents[];
@@ -71,7 +72,7 @@ export function defineResource<Needs extends Capability = never>(
   const { uri, name, title, description, mimeType } = options;
   const identity = { kind: "resource", name: uri } as const;
   if (!URL.canParse(uri)) throw unsound(identity, "a URI needs a scheme, as in notes://today");
-  return declare(options, {
+  return define(options, {
     ...identity,
     about: { uri, name, title, description, mimeType },
     match: () => ({}),
@@ -114,7 +115,7 @@ export function defineResourceTemplate<Needs extends Capability = never>(
     complete: completion(options.complete),
   };
   if (list) actions.list = (page, context) => list(page as { limit: number }, context);
-  return declare(options, {
+  return define(options, {
     kind: "template",
     name: uriTemplate,
     about: { uriTemplate, name, title, description, mimeType },

@@ -1,10 +1,11 @@
-import { Failure } from "../failure.ts";
-import { boundContent } from "../guard/result_size.ts";
-import type { Capability, Feature } from "../protocol/catalog.ts";
+import type { Capability } from "../base/capability.ts";
+import { Failure } from "../base/failure.ts";
+import type { JsonObject } from "../base/json.ts";
 import type { Content, ToolResult } from "../protocol/content.ts";
-import type { JsonObject } from "../protocol/jsonrpc.ts";
+import { type Feature, unsound } from "../protocol/definition.ts";
 import type { Context, FeatureOptions, Schema } from "./context.ts";
-import { declare, unsound } from "./definition.ts";
+import { define } from "./define.ts";
+import { boundContent } from "./result_size.ts";
 import type { InputOf, OutputOf, ZodObject } from "./zod_types.ts";
 
 /** What a tool returns: text or content, or with an `output` schema a value that fits it. */
@@ -69,7 +70,7 @@ export function defineTool<
   }
 
   const about = { name, title, description, annotations };
-  return declare(options, { ...identity, about, input, output, actions: { run } });
+  return define(options, { ...identity, about, input, output, actions: { run } });
 }
 
 function toContent(value: unknown): Content {

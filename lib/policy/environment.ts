@@ -1,9 +1,9 @@
 /** What the policy takes from the process: variables, files and permissions. None of it prompts. */
 
-import { messageOf, quote } from "../failure.ts";
-import { decodeSetting } from "../formats/encoding.ts";
-import { normalizeNewlines } from "../formats/text_stream.ts";
-import { join, resolve } from "../path.ts";
+import { messageOf, quote } from "../base/failure.ts";
+import { join, resolve } from "../base/path.ts";
+import { decodeSetting } from "../formats/text/encoding.ts";
+import { normalizeNewlines } from "../formats/text/stream.ts";
 import { PolicyError } from "./settings.ts";
 
 /** Every environment variable that the server reads. */

@@ -1,5 +1,5 @@
 import { parse } from "@std/jsonc";
-import { dirname } from "../path.ts";
+import { dirname } from "../base/path.ts";
 import { absolutePath, readSetting } from "./environment.ts";
 import { outline } from "./jsonc_outline.ts";
 import { anchorPaths } from "./paths.ts";

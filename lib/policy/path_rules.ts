@@ -1,6 +1,6 @@
-import { isAbsolute, sep } from "../path.ts";
+import { compileGlob, type Glob } from "../base/glob.ts";
+import { isAbsolute, sep } from "../base/path.ts";
 import { DENIED, HARMLESS, READ_ONLY } from "./builtin_rules.ts";
-import { compileGlob, type Glob } from "./glob.ts";
 import type { FilePolicy } from "./policy.ts";
 
 /** A rule that forbids something. */

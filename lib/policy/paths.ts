@@ -1,4 +1,4 @@
-import { sep } from "../path.ts";
+import { sep } from "../base/path.ts";
 import { absolutePath, startsAtHome } from "./environment.ts";
 import type { PolicySettings } from "./settings.ts";
 

@@ -1,4 +1,4 @@
-import type { Capability } from "../protocol/catalog.ts";
+import type { Capability } from "../base/capability.ts";
 import type { AddressRange } from "./addresses.ts";
 import { formatHostPattern, type HostPattern } from "./hosts.ts";
 import type { Limits, PolicySettings, SearchProviderSettings } from "./settings.ts";

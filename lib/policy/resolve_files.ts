@@ -1,7 +1,7 @@
-import { messageOf, quote } from "../failure.ts";
-import { basename, dirname, join } from "../path.ts";
+import { messageOf, quote } from "../base/failure.ts";
+import { compileGlob } from "../base/glob.ts";
+import { basename, dirname, join } from "../base/path.ts";
 import { holds, homeFolder } from "./environment.ts";
-import { compileGlob } from "./glob.ts";
 import { settingFiles } from "./paths.ts";
 import type { FilePolicy, Root, Warning } from "./policy.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";

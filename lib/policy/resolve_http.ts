@@ -1,4 +1,4 @@
-import { quote } from "../failure.ts";
+import { quote } from "../base/failure.ts";
 import { checkSecret, readSecret, readSetting, variable } from "./environment.ts";
 import { isLoopbackHost, parseHostPattern, parseListen } from "./hosts.ts";
 import type { HttpPolicy, Token, Warning } from "./policy.ts";

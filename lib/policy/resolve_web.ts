@@ -1,4 +1,4 @@
-import { NAME, VERSION } from "../product.ts";
+import { NAME, VERSION } from "../base/product.ts";
 import { parseRange } from "./addresses.ts";
 import { checkSecret, holds, readSecret, readSetting, variable } from "./environment.ts";
 import {

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { quote } from "../failure.ts";
-import { isObject } from "../protocol/jsonrpc.ts";
-import { dotPath, NO_JIT } from "../protocol/params.ts";
-import { suggest } from "../suggest.ts";
+import { quote } from "../base/failure.ts";
+import { isObject } from "../base/json.ts";
+import { suggest } from "../base/suggest.ts";
+import { dotPath, NO_JIT } from "../base/zod_issues.ts";
 import { policySchema } from "./schema.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";
 

@@ -1,33 +1,8 @@
-import type { JsonObject } from "./jsonrpc.ts";
-
-/** Something that the policy can grant to a handler. */
-export type Capability = "read" | "write" | "search" | "fetch";
-
-/** A tool, resource, prompt or method, as returned by the `define` functions. */
-export interface Feature {
-  /** What it is. */
-  readonly kind: "tool" | "resource" | "template" | "prompt" | "method";
-  /** What identifies it within its kind: a name, a URI or a URI template. */
-  readonly name: string;
-  /** The capabilities that its handlers receive. */
-  readonly needs: readonly Capability[];
-}
-
-/** A feature as the protocol sees it. */
-export interface Definition extends Feature {
-  /** The tool that a client must be allowed to call in order to use this. */
-  readonly follows?: string;
-  /** Its handlers, by action. Only the runner knows the type of their context. */
-  readonly actions: Readonly<Record<string, ((input: JsonObject, context: never) => unknown)>>;
-  /** How it appears in a list, in the newest revision. Throws if the definition is unsound. */
-  listing(): JsonObject;
-  /** Turns a client's arguments into those of the `run` action, or throws a `Failure`. */
-  check?(input: JsonObject): JsonObject;
-  /** For a resource or a template: the variables in a URI that it serves. */
-  match?(uri: string): Record<string, string> | undefined;
-}
+import { type Definition, type Feature, keyOf } from "./definition.ts";
 
 export type ListName = "tools" | "resources" | "prompts";
+
+export const ALL_LISTS: ListName[] = ["tools", "resources", "prompts"];
 
 /** A list has changed, or one resource has. */
 export type Change = { list: ListName } | { uri: string };
@@ -39,11 +14,6 @@ const LISTS: Record<Feature["kind"], ListName | undefined> = {
   prompt: "prompts",
   method: undefined,
 };
-
-/** Identifies a feature on both sides of a worker boundary. */
-export function keyOf(feature: Pick<Feature, "kind" | "name">): string {
-  return `${feature.kind} ${feature.name}`;
-}
 
 /** The features of a server, in the order in which they were added. */
 export class Catalog {

@@ -1,5 +1,6 @@
-import { Failure, quote } from "../failure.ts";
-import { isObject, type JsonObject, type Send } from "./jsonrpc.ts";
+import { Failure, quote } from "../base/failure.ts";
+import { isObject, type JsonObject } from "../base/json.ts";
+import type { Send } from "./jsonrpc.ts";
 import { ANSWER_TIMEOUT_MS } from "./request_state.ts";
 
 const MAX_OPEN = 256;

@@ -1,8 +1,10 @@
-import { Failure } from "../failure.ts";
+import { Failure } from "../base/failure.ts";
+import type { JsonObject } from "../base/json.ts";
+import { ALL_LISTS } from "./catalog.ts";
 import { ClientRequests } from "./client_requests.ts";
 import type { Decoded } from "./decode.ts";
+import type { Engine } from "./engine.ts";
 import type { Session } from "./exchange.ts";
-import type { Host } from "./host.ts";
 import {
   classify,
   ErrorCode,
@@ -11,7 +13,6 @@ import {
   INTERNAL_ERROR,
   invalidParams,
   invalidRequest,
-  type JsonObject,
   type Message,
   type RequestId,
   RpcError,
@@ -24,9 +25,8 @@ import {
   statedVersion,
   statelessTerms,
 } from "./lifecycle.ts";
-import { dispatch } from "./methods.ts";
+import { dispatch } from "./methods/mod.ts";
 import { allowsBatches, has } from "./revisions.ts";
-import { ALL_LISTS } from "./subscribe.ts";
 import { Subscription } from "./subscription.ts";
 
 type Request = Extract<Incoming, { kind: "request" }>;
@@ -40,7 +40,7 @@ export const CANCELLED: Failure = new Failure("The call was cancelled");
 
 /** One client's conversation with a server. Transports feed it messages and carry its replies. */
 export class Connection {
-  readonly #host: Host;
+  readonly #engine: Engine;
   readonly #peer: Peer;
   readonly #send: Send;
   readonly #open = new Map<RequestId, AbortController>();
@@ -50,8 +50,8 @@ export class Connection {
   #latestRevision: string | undefined;
 
   /** `send` carries the messages that belong to no request. */
-  constructor(host: Host, { send, ...peer }: Peer & { send: Send }) {
-    this.#host = host;
+  constructor(engine: Engine, { send, ...peer }: Peer & { send: Send }) {
+    this.#engine = engine;
     this.#peer = peer;
     this.#send = send;
   }
@@ -144,7 +144,7 @@ export class Connection {
     const wanted = isOpen();
     this.#open.delete(id);
     const milliseconds = performance.now() - started;
-    this.#host.reportRequest({ method, milliseconds, errorCode: answer.error?.code });
+    this.#engine.reportRequest({ method, milliseconds, errorCode: answer.error?.code });
     return wanted ? answer : undefined;
   }
 
@@ -161,7 +161,7 @@ export class Connection {
     const terms = session ?? statelessTerms(params, this.#peer);
     this.#latestRevision = terms.revision;
     return dispatch({
-      host: this.#host,
+      engine: this.#engine,
       id,
       method,
       params,
@@ -181,12 +181,12 @@ export class Connection {
     this.#session = {
       ...terms,
       requests: new ClientRequests(),
-      subscription: new Subscription(this.#host, {
+      subscription: new Subscription(this.#engine.catalog, {
         lists: ALL_LISTS,
         notify: (method, params) => this.#send({ jsonrpc: "2.0", method, params }),
       }),
     };
-    return initializeResult(this.#host, terms.revision);
+    return initializeResult(this.#engine, terms.revision);
   }
 
   #refusal(id: RequestId | undefined, error: RpcError): Message {
@@ -198,7 +198,7 @@ export class Connection {
   #toRpcError(error: unknown): RpcError {
     if (error instanceof RpcError) return error;
     if (error instanceof Failure) return invalidParams(error.message);
-    this.#host.reportError(error);
+    this.#engine.reportError(error);
     return new RpcError(ErrorCode.internal, INTERNAL_ERROR);
   }
 }

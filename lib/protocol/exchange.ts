@@ -1,6 +1,8 @@
+import type { JsonObject } from "../base/json.ts";
+import type { Caller, LogLevel } from "./call.ts";
 import type { ClientRequests } from "./client_requests.ts";
-import type { Caller, Host, LogLevel } from "./host.ts";
-import type { JsonObject, RequestId, Send } from "./jsonrpc.ts";
+import type { Engine } from "./engine.ts";
+import type { RequestId, Send } from "./jsonrpc.ts";
 import type { Subscription } from "./subscription.ts";
 
 /** What a request is judged by: from the handshake, or from its own `_meta`. */
@@ -21,7 +23,7 @@ export interface Session extends Terms {
 
 /** One request, from its arrival to its answer. */
 export interface Exchange {
-  host: Host;
+  engine: Engine;
   id: RequestId;
   method: string;
   params: JsonObject;

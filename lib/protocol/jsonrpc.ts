@@ -1,5 +1,4 @@
-/** A JSON object whose members have not been checked yet. */
-export type JsonObject = Record<string, unknown>;
+import { isObject, type JsonObject } from "../base/json.ts";
 
 export type RequestId = string | number;
 
@@ -64,10 +63,6 @@ export function errorResponse(id: RequestId | null | undefined, error: ErrorObje
 }
 
 export const INTERNAL_ERROR = "Internal error; the server's log has the details";
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** Larger integers are left out because they would come back rounded. */
 export function isRequestId(value: unknown): value is RequestId {

@@ -1,9 +1,11 @@
 import { z } from "zod";
-import { quote } from "../failure.ts";
-import { once } from "../once.ts";
+import { quote } from "../base/failure.ts";
+import { isObject, type JsonObject } from "../base/json.ts";
+import { once } from "../base/once.ts";
+import type { Caller, LogLevel } from "./call.ts";
+import type { Engine } from "./engine.ts";
 import type { Exchange, Terms } from "./exchange.ts";
-import type { Caller, Host, LogLevel } from "./host.ts";
-import { ErrorCode, invalidParams, isObject, type JsonObject, RpcError } from "./jsonrpc.ts";
+import { ErrorCode, invalidParams, RpcError } from "./jsonrpc.ts";
 import { parseParams } from "./params.ts";
 import {
   abilitiesOf,
@@ -99,20 +101,20 @@ export function handshakeTerms(params: JsonObject, peer: Peer): Terms {
   return { revision, caller, logLevel: "info" };
 }
 
-export function initializeResult(host: Host, revision: string): JsonObject {
+export function initializeResult(engine: Engine, revision: string): JsonObject {
   return {
     protocolVersion: revision,
     capabilities: serverCapabilities(revision),
-    serverInfo: adaptListing(revision, host.info),
-    instructions: host.instructions,
+    serverInfo: adaptListing(revision, engine.info),
+    instructions: engine.instructions,
   };
 }
 
-export function discover({ host, terms }: Exchange): JsonObject {
+export function discover({ engine, terms }: Exchange): JsonObject {
   return {
     supportedVersions: REVISIONS,
     capabilities: serverCapabilities(terms.revision),
-    instructions: host.instructions,
+    instructions: engine.instructions,
   };
 }
 

@@ -1,4 +1,4 @@
-import { isObject } from "./jsonrpc.ts";
+import { isObject } from "../base/json.ts";
 
 /** An argument that HTTP clients repeat in the header `Mcp-Param-NAME`. */
 export interface Mirror {

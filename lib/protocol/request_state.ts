@@ -1,5 +1,6 @@
-import { pack, toBase64Url, unpack } from "./base64url.ts";
-import { invalidParams, isObject, type JsonObject } from "./jsonrpc.ts";
+import { pack, toBase64Url, unpack } from "../base/base64url.ts";
+import { isObject, type JsonObject } from "../base/json.ts";
+import { invalidParams } from "./jsonrpc.ts";
 
 /** How long a person may take to answer. */
 export const ANSWER_TIMEOUT_MS = 10 * 60_000;

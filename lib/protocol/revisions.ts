@@ -1,7 +1,8 @@
 /** Every difference between protocol revisions is decided in this file. */
 
+import { isObject, type JsonObject } from "../base/json.ts";
 import type { Content, ToolResult } from "./content.ts";
-import { ErrorCode, isObject, type JsonObject } from "./jsonrpc.ts";
+import { ErrorCode } from "./jsonrpc.ts";
 
 export const STATELESS_REVISION = "2026-07-28";
 

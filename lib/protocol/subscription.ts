@@ -1,12 +1,7 @@
-import { Failure } from "../failure.ts";
-import type { Change, ListName } from "./catalog.ts";
-import type { Exchange } from "./exchange.ts";
-import type { CallEvent, Host } from "./host.ts";
-import { type Task, valueOf } from "./invoke.ts";
-import type { JsonObject } from "./jsonrpc.ts";
-import { offered } from "./listing.ts";
-import { resourceTask } from "./resources.ts";
-import { runDirect } from "./rounds.ts";
+import { Failure } from "../base/failure.ts";
+import type { JsonObject } from "../base/json.ts";
+import { type CallEvent, type Outcome, valueOf } from "./call.ts";
+import type { Catalog, Change, ListName } from "./catalog.ts";
 
 export const MAX_URIS = 256;
 
@@ -14,6 +9,12 @@ export const MAX_URIS = 256;
 const RESTART_MS = 250;
 
 export type Notify = (method: string, params?: JsonObject) => void;
+
+/** Runs the handler that watches something. It goes on until `controller` aborts. */
+export type Watcher = (
+  controller: AbortController,
+  listener: (event: CallEvent) => void,
+) => Promise<Outcome>;
 
 /** The changes that one client wants to hear of: a session's, or one `subscriptions/listen`'s. */
 export class Subscription {
@@ -23,9 +24,9 @@ export class Subscription {
   #listWatch: AbortController | undefined;
   #closed = false;
 
-  constructor(host: Host, { lists, notify }: { lists: ListName[]; notify: Notify }) {
+  constructor(catalog: Catalog, { lists, notify }: { lists: ListName[]; notify: Notify }) {
     this.#notify = notify;
-    this.#stopListening = host.catalog.listen((change) => {
+    this.#stopListening = catalog.listen((change) => {
       if ("uri" in change ? this.#uris.has(change.uri) : lists.includes(change.list)) {
         this.#report(change);
       }
@@ -33,16 +34,15 @@ export class Subscription {
   }
 
   /** Throws a `Failure` if the caller may not read the resource. */
-  async watch(exchange: Exchange, uri: string): Promise<void> {
+  async watch(uri: string, watcher: Watcher): Promise<void> {
     if (this.#closed || this.#uris.has(uri)) return;
     if (this.#uris.size >= MAX_URIS) {
       throw new Failure(`Cannot subscribe: the limit is ${MAX_URIS}; unsubscribe from one first`);
     }
-    const task = resourceTask(exchange, uri, "watch");
     const lifetime = new AbortController();
     this.#uris.set(uri, lifetime);
     try {
-      await this.#start(exchange, task, { lifetime: lifetime.signal, change: { uri } });
+      await this.#start(watcher, { lifetime: lifetime.signal, change: { uri } });
     } catch (error) {
       this.unwatch(uri);
       throw error;
@@ -55,14 +55,11 @@ export class Subscription {
   }
 
   /** Has every template that can do so report changes to its list. */
-  async watchList(exchange: Exchange): Promise<void> {
+  async watchList(watchers: Watcher[]): Promise<void> {
     if (this.#closed || this.#listWatch) return;
     const { signal: lifetime } = this.#listWatch = new AbortController();
-    const watches = offered(exchange, "template").map((definition) =>
-      this.#start(exchange, { definition, action: "watch", input: {} }, {
-        lifetime,
-        change: { list: "resources" },
-      })
+    const watches = watchers.map((watcher) =>
+      this.#start(watcher, { lifetime, change: { list: "resources" } })
     );
     // A list that cannot be watched can still be read.
     await Promise.allSettled(watches);
@@ -76,8 +73,7 @@ export class Subscription {
   }
 
   async #start(
-    exchange: Exchange,
-    task: Task,
+    watcher: Watcher,
     watch: { lifetime: AbortSignal; change: Change },
   ): Promise<void> {
     const { lifetime, change } = watch;
@@ -91,11 +87,11 @@ export class Subscription {
       controller.abort();
       // A change may be missed in between, so one is reported. A watch now refused just ends.
       setTimeout(() => {
-        this.#start(exchange, task, watch)
+        this.#start(watcher, watch)
           .then(() => lifetime.aborted || this.#report(change), () => {});
       }, RESTART_MS);
     };
-    const outcome = await runDirect({ ...exchange, controller }, { ...task, listener });
+    const outcome = await watcher(controller, listener);
     if (outcome.status !== "ok") controller.abort();
     valueOf(outcome);
   }

@@ -1,9 +1,10 @@
 import type { z } from "zod";
+import type { JsonObject } from "../base/json.ts";
+import { describeIssues } from "../base/zod_issues.ts";
 import type { BaseContext, Elicitation, Sampling } from "../features/context.ts";
-import { type JsonSchema, jsonSchemaOf } from "../features/json_schema.ts";
-import { type Question, ROOTS_KEY } from "../protocol/host.ts";
-import { invalidParams, type JsonObject } from "../protocol/jsonrpc.ts";
-import { describeIssues } from "../protocol/params.ts";
+import { type Question, ROOTS_KEY } from "../protocol/call.ts";
+import { type JsonSchema, jsonSchemaOf } from "../protocol/json_schema.ts";
+import { invalidParams } from "../protocol/jsonrpc.ts";
 
 /** The shape of an answer. zod is loaded only once there is one to check. */
 type Shape<T> = (zod: typeof z) => z.ZodType<T>;
@@ -27,6 +28,12 @@ export class Asker {
         z.object({ action: z.literal("accept"), content: (form ?? z.object({})).prefault({}) }),
         z.object({ action: z.enum(["decline", "cancel"]) }),
       ]));
+  }
+
+  /** Asks the person for a plain yes. */
+  async approve(question: { key: string; message: string }): Promise<boolean> {
+    const { z } = await import("zod");
+    return (await this.elicit({ ...question, form: z.object({}) })).action === "accept";
   }
 
   sample({ prompt, key, ...rest }: Sampling): ReturnType<BaseContext["sample"]> {

@@ -1,12 +1,18 @@
-import { divertConsole } from "../divert_console.ts";
-import type { Declaration } from "../features/definition.ts";
-import { type Feature, keyOf } from "../protocol/catalog.ts";
-import type { Outcome } from "../protocol/host.ts";
-import { type Environment, Executor, type Job, outcomeOf } from "./executor.ts";
-import { batchSender, LEAVING, type Order, type Report } from "./worker_channel.ts";
+import { divertConsole } from "../base/divert_console.ts";
+import { type Call, type Outcome, outcomeOf } from "../protocol/call.ts";
+import { definitionOf, type Feature, keyOf } from "../protocol/definition.ts";
+import { LocalRunner } from "./local_runner.ts";
+import type { Environment } from "./runner.ts";
+import {
+  batchSender,
+  type FromWorker,
+  LEAVING,
+  type SentCall,
+  type ToWorker,
+} from "./worker_channel.ts";
 
 interface WorkerScope {
-  onmessage: (event: MessageEvent<Environment | Order[]>) => void;
+  onmessage: (event: MessageEvent<Environment | ToWorker[]>) => void;
   postMessage(json: string): void;
   close(): void;
 }
@@ -28,25 +34,23 @@ export function serveWorker(features: Iterable<Feature>): void {
   }
   divertConsole();
   const scope = globalThis as unknown as WorkerScope;
-  const definitions = new Map(Array.from(features, (one) => [keyOf(one), one as Declaration]));
+  const definitions = new Map(Array.from(features, (one) => [keyOf(one), definitionOf(one)]));
   const controllers = new Map<number, AbortController>();
   // Results become JSON in the end, so one that cannot must fail here, by itself.
   const post = batchSender<string>((reports) => scope.postMessage(`[${reports.join(",")}]`));
-  const report = (one: Report): void => post(JSON.stringify(one));
-  let executor: Executor;
+  const report = (one: FromWorker): void => post(JSON.stringify(one));
+  let runner: LocalRunner;
 
-  async function run(id: number, { key, job }: { key: string; job: Job }): Promise<void> {
+  async function run(id: number, { key, deadline, ...call }: SentCall): Promise<void> {
     const definition = definitions.get(key);
     const controller = new AbortController();
     controllers.set(id, controller);
+    const emit: Call["emit"] = (event) => report({ id, event });
     const outcome: Outcome = definition
-      ? await executor.run(definition, job, {
-        signal: controller.signal,
-        emit: (event) => report({ id, event }),
-      })
+      ? await runner.run({ ...call, definition, controller, emit }, deadline)
       : { status: "crashed", detail: `The worker lacks the ${key}; pass it to serveWorker` };
-    if (job.action !== "watch" || outcome.status !== "ok") controllers.delete(id);
-    if (job.action === "watch" && outcome.status !== "ok") controller.abort();
+    if (call.action !== "watch" || outcome.status !== "ok") controllers.delete(id);
+    if (call.action === "watch" && outcome.status !== "ok") controller.abort();
     try {
       report({ id, outcome });
     } catch (error) {
@@ -58,13 +62,13 @@ export function serveWorker(features: Iterable<Feature>): void {
   scope.close = () => scope.postMessage(LEAVING);
   addEventListener("unload", scope.close);
   scope.onmessage = ({ data }) => {
-    if (!Array.isArray(data)) return void (executor = new Executor(data));
-    for (const order of data) {
-      if ("job" in order) run(order.id, order);
+    if (!Array.isArray(data)) return void (runner = new LocalRunner(data));
+    for (const message of data) {
+      if ("call" in message) run(message.id, message.call);
       else {
-        controllers.get(order.id)?.abort();
-        controllers.delete(order.id);
-        report({ id: order.id, stopping: true });
+        controllers.get(message.id)?.abort();
+        controllers.delete(message.id);
+        report({ id: message.id, stopping: true });
       }
     }
   };

@@ -1,15 +1,20 @@
 /** What passes between the server and a worker. */
 
-import type { CallEvent, Outcome } from "../protocol/host.ts";
-import type { Job } from "./executor.ts";
+import type { Call, CallEvent, Outcome } from "../protocol/call.ts";
 
-export type Order = { id: number } & ({ key: string; job: Job } | { stop: true });
+/** The plain data of a call. `key` stands for its definition. */
+export type SentCall = Omit<Call, "definition" | "controller" | "emit"> & {
+  key: string;
+  deadline: number;
+};
 
-export type Report =
+export type ToWorker = { id: number } & ({ call: SentCall } | { stop: true });
+
+export type FromWorker =
   & { id: number }
   & ({ outcome: Outcome } | { event: CallEvent } | { stopping: true });
 
-/** A worker's last message, in place of its reports. */
+/** A worker's last message, in place of a batch. */
 export const LEAVING = "leaving";
 
 /** Larger batches would leave one thread idle while the other works. */

@@ -1,10 +1,10 @@
-import { attempt } from "../attempt.ts";
-import { keyOf } from "../protocol/catalog.ts";
-import type { Call, Outcome } from "../protocol/host.ts";
-import type { Environment } from "./executor.ts";
-import { batchSender, LEAVING, type Order, type Report } from "./worker_channel.ts";
+import { attempt } from "../base/attempt.ts";
+import type { Call, Outcome } from "../protocol/call.ts";
+import { keyOf } from "../protocol/definition.ts";
+import type { Environment, Runner } from "./runner.ts";
+import { batchSender, type FromWorker, LEAVING, type ToWorker } from "./worker_channel.ts";
 
-/** How long a worker may ignore an order to stop before it counts as stuck. */
+/** How long a worker may ignore a stop before it counts as stuck. */
 const PATIENCE_MS = 5000;
 
 interface WorkerOptions {
@@ -21,11 +21,11 @@ interface Running {
 }
 
 /** Runs handlers in one worker, which starts on first use and is replaced if it dies. */
-export class WorkerRunner {
+export class WorkerRunner implements Runner {
   readonly #module: URL;
   readonly #options: WorkerOptions;
   readonly #running = new Map<number, Running>();
-  #link: { worker: Worker; send(order: Order): void } | undefined;
+  #link: { worker: Worker; send(message: ToWorker): void } | undefined;
   #watchdog: ReturnType<typeof setTimeout> | undefined;
   #nextId = 0;
   #retired = false;
@@ -42,8 +42,8 @@ export class WorkerRunner {
       this.#running.set(id, { call, settle });
       controller.signal.addEventListener("abort", () => this.#stop(id));
       try {
-        const job = { action, input, caller, answers, deadline };
-        (this.#link ??= this.#start()).send({ id, key: keyOf(definition), job });
+        const sent = { key: keyOf(definition), action, input, caller, answers, deadline };
+        (this.#link ??= this.#start()).send({ id, call: sent });
       } catch (error) {
         this.#lose(String(error));
       }
@@ -60,7 +60,7 @@ export class WorkerRunner {
     this.#endIfIdle();
   }
 
-  #start(): { worker: Worker; send(order: Order): void } {
+  #start(): { worker: Worker; send(message: ToWorker): void } {
     const { name, environment, permissions } = this.#options;
     const worker = new Worker(this.#module, { type: "module", name, deno: { permissions } });
     worker.onmessage = ({ data }: MessageEvent<string>) => {
@@ -68,7 +68,7 @@ export class WorkerRunner {
       if (data === LEAVING) return this.#lose("a handler ended it");
       clearTimeout(this.#watchdog);
       this.#watchdog = undefined;
-      for (const report of JSON.parse(data) as Report[]) this.#hear(report);
+      for (const report of JSON.parse(data) as FromWorker[]) this.#hear(report);
       this.#endIfIdle();
     };
     worker.onerror = (event) => {
@@ -76,20 +76,20 @@ export class WorkerRunner {
       if (worker === this.#link?.worker) this.#lose(event.message);
     };
     worker.postMessage(environment);
-    return { worker, send: batchSender((orders) => this.#post(worker, orders)) };
+    return { worker, send: batchSender((batch) => this.#post(worker, batch)) };
   }
 
-  #post(worker: Worker, orders: Order[]): void {
+  #post(worker: Worker, batch: ToWorker[]): void {
     try {
-      worker.postMessage(orders);
+      worker.postMessage(batch);
     } catch (error) {
       // A schema made an argument that cannot be cloned. Only that call fails.
-      if (orders.length > 1) return orders.forEach((order) => this.#post(worker, [order]));
-      this.#hear({ id: orders[0].id, outcome: { status: "crashed", detail: String(error) } });
+      if (batch.length > 1) return batch.forEach((message) => this.#post(worker, [message]));
+      this.#hear({ id: batch[0].id, outcome: { status: "crashed", detail: String(error) } });
     }
   }
 
-  #hear(report: Report): void {
+  #hear(report: FromWorker): void {
     const running = this.#running.get(report.id);
     if (!running) return;
     const { call, settle } = running;

@@ -1,8 +1,8 @@
 import { type Grants, grantsOf } from "../policy/policy.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import type { Feature } from "../protocol/catalog.ts";
-import { connectInMemory, type Port } from "../transport/memory.ts";
-import { Engine } from "./engine.ts";
+import type { Feature } from "../protocol/definition.ts";
+import { connectInMemory, type Port } from "../protocol/port.ts";
+import { PolicyEngine } from "./policy_engine.ts";
 
 /** Options for {@linkcode createServer}. */
 export interface ServerOptions {
@@ -45,7 +45,7 @@ export interface Server {
   close(): void;
 }
 
-const engines = new WeakMap<Server, Engine>();
+const engines = new WeakMap<Server, PolicyEngine>();
 
 /**
  * Creates a server.
@@ -74,7 +74,7 @@ export function createServer(options: ServerOptions): Server {
   }
   const features = [...options.features ?? []];
   const info = { name, version, title };
-  const engine = new Engine({ info, instructions, pageSize, isolate, features, policy });
+  const engine = new PolicyEngine({ info, instructions, pageSize, isolate, features, policy });
   const server: Server = {
     get grants(): Grants {
       return grantsOf(engine.policy);
@@ -91,7 +91,7 @@ export function createServer(options: ServerOptions): Server {
 }
 
 /** The inside of a server, for the transports. */
-export function engineOf(server: Server): Engine {
+export function engineOf(server: Server): PolicyEngine {
   const engine = engines.get(server);
   if (engine) return engine;
   throw new TypeError("Cannot serve that: make the server with createServer");

@@ -1,6 +1,6 @@
 import { Connection } from "../protocol/connection.ts";
 import type { Decoded } from "../protocol/decode.ts";
-import type { Host } from "../protocol/host.ts";
+import type { Engine } from "../protocol/engine.ts";
 import { encodeMessage, type Message } from "../protocol/jsonrpc.ts";
 import { MessageBuffer } from "./message_buffer.ts";
 
@@ -16,9 +16,9 @@ export interface Pipe {
 }
 
 /** Serves one message a line. Resolves when the input has ended and all is answered, or the pipe breaks. */
-export function serveLines(host: Host, pipe: Pipe): Promise<void> {
+export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
   const { promise: finished, resolve } = Promise.withResolvers<void>();
-  const connection = new Connection(host, { id: "stdio", token: undefined, send });
+  const connection = new Connection(engine, { id: "stdio", token: undefined, send });
   const encoder = new TextEncoder();
   let output = "";
   let stopped = false;
@@ -27,7 +27,7 @@ export function serveLines(host: Host, pipe: Pipe): Promise<void> {
 
   function stop(): void {
     stopped = true;
-    host.closed.removeEventListener("abort", stop);
+    engine.closed.removeEventListener("abort", stop);
     connection.close();
     resolve();
   }
@@ -62,7 +62,7 @@ export function serveLines(host: Host, pipe: Pipe): Promise<void> {
 
   async function pump(): Promise<void> {
     const buffer = new Uint8Array(READ_BYTES);
-    const message = new MessageBuffer(host);
+    const message = new MessageBuffer(engine);
     while (!stopped) {
       const count = await pipe.read(buffer).catch(() => null);
       if (count === null) break;
@@ -70,7 +70,7 @@ export function serveLines(host: Host, pipe: Pipe): Promise<void> {
       for (let end = rest.indexOf(NEWLINE); end !== -1; end = rest.indexOf(NEWLINE)) {
         receive(message.finish(rest.subarray(0, end)));
         rest = rest.subarray(end + 1);
-        const congestion = host.congestion();
+        const congestion = engine.congestion();
         if (congestion) await congestion;
       }
       if (rest.length > 0) message.add(rest);
@@ -79,8 +79,8 @@ export function serveLines(host: Host, pipe: Pipe): Promise<void> {
     connection.endInput();
   }
 
-  if (host.closed.aborted) stop();
-  host.closed.addEventListener("abort", stop);
-  pump().catch((error) => host.reportError(error)).then(settled);
+  if (engine.closed.aborted) stop();
+  engine.closed.addEventListener("abort", stop);
+  pump().catch((error) => engine.reportError(error)).then(settled);
   return finished;
 }

@@ -1,16 +1,16 @@
-import { concat } from "../formats/source.ts";
+import { concat } from "../base/bytes.ts";
 import { type Decoded, decodeMessage, EDGE_BYTES, oversized } from "../protocol/decode.ts";
-import type { Host } from "../protocol/host.ts";
+import type { Engine } from "../protocol/engine.ts";
 
 /** Gathers one message from pieces. Past the limit it keeps only the two ends, to find the id. */
 export class MessageBuffer {
-  readonly #host: Pick<Host, "limits">;
+  readonly #engine: Pick<Engine, "limits">;
   #parts: Uint8Array[] = [];
   #size = 0;
   #ends: { head: Uint8Array; tail: Uint8Array } | undefined;
 
-  constructor(host: Pick<Host, "limits">) {
-    this.#host = host;
+  constructor(engine: Pick<Engine, "limits">) {
+    this.#engine = engine;
   }
 
   get isOversized(): boolean {
@@ -20,7 +20,7 @@ export class MessageBuffer {
   /** The caller may reuse `piece` afterwards. */
   add(piece: Uint8Array): void {
     this.#size += piece.length;
-    if (!this.#ends && this.#size <= this.#host.limits.messageBytes) {
+    if (!this.#ends && this.#size <= this.#engine.limits.messageBytes) {
       return void this.#parts.push(piece.slice());
     }
     const parts = [...this.#parts.splice(0), piece];
@@ -33,7 +33,7 @@ export class MessageBuffer {
 
   /** Ends the message with `last`, and starts the next. A blank one gives `undefined`. */
   finish(last: Uint8Array): Decoded | undefined {
-    const { messageBytes, messageDepth } = this.#host.limits;
+    const { messageBytes, messageDepth } = this.#engine.limits;
     let whole = last;
     if (this.#size > 0 || last.length > messageBytes) {
       this.add(last);

@@ -1,6 +1,6 @@
-import { divertConsole } from "../divert_console.ts";
+import { divertConsole } from "../base/divert_console.ts";
+import { writeAll } from "../base/write_all.ts";
 import { engineOf, type Server } from "../server/server.ts";
-import { writeAll } from "../write_all.ts";
 import { serveLines } from "./lines.ts";
 
 /**

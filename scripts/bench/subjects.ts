@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { NAME } from "../../lib/product.ts";
+import { NAME } from "../../lib/base/product.ts";
 import { PROJECT, run } from "../command.ts";
 
 const PEER = "@modelcontextprotocol/server-filesystem";

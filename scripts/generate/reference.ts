@@ -1,15 +1,16 @@
 /** The reference tables of the docs, as Markdown. */
 
-import { builtins } from "../../lib/builtin/builtins.ts";
 import type { Flag } from "../../lib/cli/flags.ts";
 import { OPTIONS } from "../../lib/cli/options.ts";
-import { withContract } from "../../lib/features/contract.ts";
-import type { JsonSchema } from "../../lib/features/json_schema.ts";
 import { policySchema } from "../../lib/policy/schema.ts";
+import { contractOf } from "../../lib/protocol/contract.ts";
+import { definitionOf } from "../../lib/protocol/definition.ts";
+import type { JsonSchema } from "../../lib/protocol/json_schema.ts";
+import { builtins } from "../../tools/mod.ts";
 
 export function toolSections(): string {
   return Object.values(builtins).filter(({ kind }) => kind === "tool").map((tool) => {
-    const { description, inputSchema } = withContract(tool).listing();
+    const { description, inputSchema } = contractOf(definitionOf(tool)).listing();
     const rows = members(inputSchema as JsonSchema).map(({ name, schema, required }) => [
       `\`${name}\`${required ? "" : " (optional)"}`,
       typeOf(schema),

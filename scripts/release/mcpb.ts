@@ -1,7 +1,7 @@
 /** The bundle for Claude Desktop: https://github.com/modelcontextprotocol/mcpb/blob/main/MANIFEST.md */
 
 import { join } from "node:path";
-import { NAME, VERSION } from "../../lib/product.ts";
+import { NAME, VERSION } from "../../lib/base/product.ts";
 import { deno, PROJECT } from "../command.ts";
 import { namesOf, platformOf } from "./targets.ts";
 

@@ -1,4 +1,4 @@
-import { NAME, VERSION } from "../../lib/product.ts";
+import { NAME, VERSION } from "../../lib/base/product.ts";
 
 export const TARGETS: string[] = [
   "x86_64-unknown-linux-gnu",

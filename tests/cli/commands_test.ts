@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { OPTIONS } from "../../lib/cli/options.ts";
-import manifest from "../../deno.json" with { type: "json" };
 import { DENO_ENV, eachWall, link, LINUX, output, PROJECT, test, UNIX } from "../support/scene.ts";
 import { duckDuckGoPage, results } from "../support/search_pages.ts";
+import manifest from "../../deno.json" with { type: "json" };
 
 const MAIN = `${PROJECT}/main.ts`;
 

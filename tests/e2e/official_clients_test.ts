@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { STATELESS, textOf } from "../support/peer.ts";
-import * as peers from "../support/peers.ts";
 import { eachWall, fixture } from "../support/scene.ts";
 import { duckDuckGoPage, html, results } from "../support/search_pages.ts";
+import * as peers from "../support/peers.ts";
 
 const INFO = { name: "official", version: "1" };
 const TOKEN = "a-token-that-is-long-enough";

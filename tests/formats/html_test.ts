@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
-import { Failure } from "../../lib/failure.ts";
+import { Failure } from "../../lib/base/failure.ts";
 import { htmlToMarkdown } from "../../lib/formats/html/to_markdown.ts";
 
 const PAGE = new URL("https://example.com/docs/page.html");

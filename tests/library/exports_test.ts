@@ -60,7 +60,7 @@ Deno.test("the lint rule keeps tools to their handles", () => {
   const problems = (file, code) => Deno.lint.runPlugin(plugin, file, code).map((p) => p.message);
   const rogue = 'import fs from "node:fs"; Deno.cwd(); fetch(""); globalThis.fetch;';
   assertEquals(problems("tools/rogue.ts", rogue).length, 4);
-  assertStringIncludes(problems("lib/builtin/rogue.ts", "Deno.cwd()")[0], "may not use Deno");
+  assertStringIncludes(problems("tools/shared/rogue.ts", "Deno.cwd()")[0], "may not use Deno");
   assertEquals(problems("tools/good.ts", 'network.fetch(""); const a = { fetch: 1 };'), []);
-  assertEquals(problems("lib/sandbox/files/read.ts", rogue), []);
+  assertEquals(problems("lib/files/read.ts", rogue), []);
 });

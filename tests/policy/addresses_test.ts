@@ -3,7 +3,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { parseAddress, parseRange, specialRange } from "../../lib/policy/addresses.ts";
 import { matchesHost, parseHostPattern } from "../../lib/policy/hosts.ts";
-import { checkAddress } from "../../lib/sandbox/network/rules.ts";
+import { checkAddress } from "../../lib/web/rules.ts";
 
 Deno.test("special addresses are known in v4 and v6, up to the edges of their ranges", () => {
   const kinds = {

@@ -2,9 +2,9 @@
 
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { posix as node, win32 } from "node:path";
-import { posix } from "../../lib/path.ts";
-import { compileGlob } from "../../lib/policy/glob.ts";
-import { inside, misspelling, pathFromUri, uriFromPath } from "../../lib/sandbox/files/spelling.ts";
+import { compileGlob } from "../../lib/base/glob.ts";
+import { posix } from "../../lib/base/path.ts";
+import { inside, misspelling, pathFromUri, uriFromPath } from "../../lib/files/spelling.ts";
 import { fc, holdsFor } from "../support/property.ts";
 
 Deno.test("Windows paths match in any case and with either slash", () => {

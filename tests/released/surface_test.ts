@@ -1,10 +1,10 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { AUDIT_OPTIONS, GENERAL_OPTIONS, OPTIONS } from "../../lib/cli/options.ts";
-import * as library from "../../mod.ts";
 import { hello } from "../support/peer.ts";
 import { output, PROJECT, test } from "../support/scene.ts";
 import { assertAccepts, RELEASE, releasedJson } from "./release.ts";
+import * as library from "../../mod.ts";
 
 const surface = releasedJson("surface.json");
 

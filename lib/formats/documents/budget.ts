@@ -1,5 +1,5 @@
-import { Failure } from "../../failure.ts";
-import type { Checkpoint } from "../source.ts";
+import { Failure } from "../../base/failure.ts";
+import type { Checkpoint } from "../../base/pace.ts";
 
 /** Bounds on the extraction of one document. */
 export interface ExtractOptions {

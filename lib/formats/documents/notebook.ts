@@ -1,4 +1,4 @@
-import { Failure } from "../../failure.ts";
+import { Failure } from "../../base/failure.ts";
 import { type Budget, damaged } from "./budget.ts";
 
 type Fields = Record<string, unknown>;

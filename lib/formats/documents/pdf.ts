@@ -1,5 +1,5 @@
 import type { getDocumentProxy } from "unpdf";
-import { Failure } from "../../failure.ts";
+import { Failure } from "../../base/failure.ts";
 import { type Budget, damaged, encrypted } from "./budget.ts";
 
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;

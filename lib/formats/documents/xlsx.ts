@@ -1,4 +1,4 @@
-import { quote } from "../../failure.ts";
+import { quote } from "../../base/failure.ts";
 import { type Budget, damaged } from "./budget.ts";
 import {
   child,

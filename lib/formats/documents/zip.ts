@@ -1,4 +1,4 @@
-import { Failure, quote } from "../../failure.ts";
+import { Failure, quote } from "../../base/failure.ts";
 import { type Budget, damaged, encrypted } from "./budget.ts";
 
 /** Unpacks the entry with a name, whatever its case. Gives nothing if there is none. */

@@ -1,5 +1,5 @@
 import type { TokenizerCallbacks } from "htmlparser2";
-import { Failure } from "../../failure.ts";
+import { Failure } from "../../base/failure.ts";
 
 /** An element of a page. */
 export interface Element {

@@ -1,4 +1,4 @@
-import { Failure } from "../../failure.ts";
+import { Failure } from "../../base/failure.ts";
 
 /** Inline syntax around text, such as a link or emphasis. */
 export interface Mark {

@@ -1,10 +1,10 @@
 /** Who may talk to the server at all: the Host and Origin checks, and the bearer token. */
 
-import { quote } from "../../failure.ts";
+import { quote } from "../../base/failure.ts";
+import { sha256 } from "../../base/sha256.ts";
 import { hostOf, isLoopbackHost, matchesHost } from "../../policy/hosts.ts";
 import type { HttpPolicy, Token } from "../../policy/policy.ts";
 import { ErrorCode, RpcError } from "../../protocol/jsonrpc.ts";
-import { sha256 } from "../../sha256.ts";
 import { HttpError, refuse } from "./responses.ts";
 
 /** A web page can make a browser send requests here, under its own name or its own origin. */

@@ -1,15 +1,15 @@
 import type { Decoded } from "../../protocol/decode.ts";
-import type { Host } from "../../protocol/host.ts";
+import type { Engine } from "../../protocol/engine.ts";
 import { MessageBuffer } from "../message_buffer.ts";
 import { HttpError, refuse } from "./responses.ts";
 
 /** Reads the message in a POST. An oversized one is dropped as it arrives. */
-export async function readMessage(request: Request, host: Host): Promise<{ value: unknown }> {
+export async function readMessage(request: Request, engine: Engine): Promise<{ value: unknown }> {
   if (!/^application\/json\s*(?:;|$)/i.test(request.headers.get("content-type") ?? "")) {
     throw refuse(415, 'Unsupported media type: send "Content-Type: application/json"');
   }
-  while (host.congestion()) await host.congestion();
-  const buffer = new MessageBuffer(host);
+  while (engine.congestion()) await engine.congestion();
+  const buffer = new MessageBuffer(engine);
   try {
     // The rest of an oversized body is read too, as most clients hear no answer until it is sent.
     for await (const piece of request.body ?? []) buffer.add(piece);

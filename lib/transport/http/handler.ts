@@ -32,21 +32,21 @@ export function createHttpHandler(
   server: Server,
   { anonymous = false }: HttpHandlerOptions = {},
 ): (request: Request) => Promise<Response> {
-  const host = engineOf(server);
-  if (!anonymous && host.policy.http.tokens.length === 0) {
+  const engine = engineOf(server);
+  if (!anonymous && engine.policy.http.tokens.length === 0) {
     throw new PolicyError(
       "Cannot serve HTTP: there is no token; set http.tokens in the policy, or pass anonymous: true",
     );
   }
-  const sessions = new Sessions(host);
-  const streamable = new StreamableEndpoint(host, sessions);
+  const sessions = new Sessions(engine);
+  const streamable = new StreamableEndpoint(engine, sessions);
 
   async function route(request: Request): Promise<Response> {
-    if (host.closed.aborted) throw refuse(503, "Unavailable: the server is closing");
+    if (engine.closed.aborted) throw refuse(503, "Unavailable: the server is closing");
     const path = URL.parse(request.url)?.pathname;
     if (path === undefined) throw refuse(403, "Forbidden: the Host is not ours");
     if (path === "/healthz") return new Response("ok\n");
-    const { http } = host.policy;
+    const { http } = engine.policy;
     checkHostAndOrigin(request, http);
     // A browser sends no token when it asks whether it may send one.
     if (request.method === "OPTIONS") return new Response(null, { status: 204 });
@@ -55,11 +55,11 @@ export function createHttpHandler(
       case "/mcp":
         return streamable.handle(request, token);
       case "/sse":
-        return openLegacyStream(request, { host, sessions, token });
+        return openLegacyStream(request, { engine, sessions, token });
       case "/messages":
-        return postLegacyMessage(request, { host, sessions, token });
+        return postLegacyMessage(request, { engine, sessions, token });
       case "/metrics":
-        return new Response(host.metrics.render(), {
+        return new Response(engine.metrics.render(), {
           headers: { "content-type": "text/plain; version=0.0.4; charset=utf-8" },
         });
     }
@@ -68,12 +68,12 @@ export function createHttpHandler(
 
   function refusal(error: unknown): Response {
     if (!(error instanceof HttpError)) {
-      host.reportError(error);
+      engine.reportError(error);
       return new HttpError(500, new RpcError(ErrorCode.internal, INTERNAL_ERROR)).toResponse();
     }
     const { status, message } = error;
-    if (status === 401) host.metrics.failedLogins++;
-    if (status === 401 || status === 403) host.log.write("info", "refused", { status, message });
+    if (status === 401) engine.metrics.failedLogins++;
+    if (status === 401 || status === 403) engine.log.write("info", "refused", { status, message });
     return error.toResponse();
   }
 
@@ -81,7 +81,7 @@ export function createHttpHandler(
     const origin = request.headers.get("origin") ?? "";
     const wanted = request.headers.get("access-control-request-headers") ?? "";
     const response = await route(request).catch(refusal);
-    if (host.policy.http.allowedOrigins.includes(origin)) {
+    if (engine.policy.http.allowedOrigins.includes(origin)) {
       response.headers.set("access-control-allow-origin", origin);
       response.headers.set("access-control-allow-methods", "GET, POST, DELETE");
       response.headers.set("access-control-allow-headers", wanted);

@@ -1,12 +1,12 @@
 /** The HTTP+SSE transport of 2024-11-05: one stream for all that we send, and a URL to POST to. */
 
-import type { Host } from "../../protocol/host.ts";
+import type { Engine } from "../../protocol/engine.ts";
 import { readMessage } from "./body.ts";
 import { refuse } from "./responses.ts";
 import type { Sessions } from "./sessions.ts";
 
 interface Scope {
-  host: Host;
+  engine: Engine;
   sessions: Sessions;
   token: string | undefined;
 }
@@ -27,6 +27,6 @@ export async function postLegacyMessage(request: Request, scope: Scope): Promise
   }
   const id = new URL(request.url).searchParams.get("sessionId");
   const session = scope.sessions.find(id, scope.token);
-  session.connection.receive(await readMessage(request, scope.host));
+  session.connection.receive(await readMessage(request, scope.engine));
   return new Response(null, { status: 202 });
 }

@@ -1,7 +1,9 @@
 /** A stateless request repeats parts of its body in headers, for proxies. The two must agree. */
 
-import type { Host } from "../../protocol/host.ts";
-import { ErrorCode, isObject, type JsonObject, RpcError } from "../../protocol/jsonrpc.ts";
+import { isObject, type JsonObject } from "../../base/json.ts";
+import { contractOf } from "../../protocol/contract.ts";
+import type { Engine } from "../../protocol/engine.ts";
+import { ErrorCode, RpcError } from "../../protocol/jsonrpc.ts";
 import { statedVersion } from "../../protocol/lifecycle.ts";
 import { mirroredArguments } from "../../protocol/mirrored_arguments.ts";
 import { STATELESS_REVISION } from "../../protocol/revisions.ts";
@@ -14,7 +16,7 @@ const NAME_MEMBERS: ReadonlyMap<string, string> = new Map([
 
 export function checkMirroredHeaders(
   headers: Headers,
-  { method, params, host }: { method: string; params: JsonObject; host: Host },
+  { method, params, engine }: { method: string; params: JsonObject; engine: Engine },
 ): void {
   const version = statedVersion(params);
   // The protocol refuses a request with no version, or an unknown one, more helpfully.
@@ -25,9 +27,11 @@ export function checkMirroredHeaders(
     const member = NAME_MEMBERS.get(method);
     if (member) expected.push(["Mcp-Name", params[member]]);
     const tool = method === "tools/call" && typeof params.name === "string"
-      ? host.catalog.find("tool", params.name)
+      ? engine.catalog.find("tool", params.name)
       : undefined;
-    for (const { name, path } of mirroredArguments(tool?.listing().inputSchema)) {
+    for (
+      const { name, path } of mirroredArguments(tool && contractOf(tool).listing().inputSchema)
+    ) {
       const value = path.reduce((at, key) => isObject(at) ? at[key] : undefined, params.arguments);
       expected.push([`Mcp-Param-${name}`, value]);
     }

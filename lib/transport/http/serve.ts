@@ -1,4 +1,4 @@
-import { messageOf } from "../../failure.ts";
+import { messageOf } from "../../base/failure.ts";
 import { holds } from "../../policy/environment.ts";
 import { unbracket } from "../../policy/hosts.ts";
 import { PolicyError } from "../../policy/settings.ts";

@@ -1,5 +1,5 @@
 import { Connection } from "../../protocol/connection.ts";
-import type { Host } from "../../protocol/host.ts";
+import type { Engine } from "../../protocol/engine.ts";
 import { EventStream } from "./event_stream.ts";
 import { refuse } from "./responses.ts";
 
@@ -15,9 +15,9 @@ export class HttpSession {
   /** Carries the messages that belong to no request. Without it they are dropped. */
   stream: EventStream | undefined;
 
-  constructor(host: Host, readonly token: string | undefined) {
+  constructor(engine: Engine, readonly token: string | undefined) {
     const { id } = this;
-    this.connection = new Connection(host, { id, token, send: (one) => this.stream?.send(one) });
+    this.connection = new Connection(engine, { id, token, send: (one) => this.stream?.send(one) });
   }
 
   /** A new stream replaces the old, which a client that reconnects may have left half open. */
@@ -33,19 +33,19 @@ export class HttpSession {
 
 /** The sessions of one handler, least recently used first. */
 export class Sessions {
-  readonly #host: Host;
+  readonly #engine: Engine;
   readonly #sessions = new Map<string, HttpSession>();
   #sweeper: ReturnType<typeof setInterval> | undefined;
 
-  constructor(host: Host) {
-    this.#host = host;
-    host.closed.addEventListener("abort", () => this.#sessions.forEach((one) => this.end(one)));
+  constructor(engine: Engine) {
+    this.#engine = engine;
+    engine.closed.addEventListener("abort", () => this.#sessions.forEach((one) => this.end(one)));
   }
 
   create(token: string | undefined): HttpSession {
     const own = [...this.#sessions.values()].filter((session) => session.token === token);
     if (own.length >= MAX_SESSIONS_PER_TOKEN) this.end(own.find(({ stream }) => !stream) ?? own[0]);
-    const session = new HttpSession(this.#host, token);
+    const session = new HttpSession(this.#engine, token);
     this.#sessions.set(session.id, session);
     if (this.#sweeper === undefined) {
       this.#sweeper = setInterval(() => this.sweep(Date.now()), 60_000);

@@ -1,7 +1,7 @@
 /** The Streamable HTTP endpoint, for clients with a session and for stateless ones. */
 
 import { Connection } from "../../protocol/connection.ts";
-import type { Host } from "../../protocol/host.ts";
+import type { Engine } from "../../protocol/engine.ts";
 import { classify, ErrorCode, type Message, RpcError } from "../../protocol/jsonrpc.ts";
 import { statedVersion, statelessTerms, unsupportedVersion } from "../../protocol/lifecycle.ts";
 import { HANDSHAKE_REVISIONS, STATELESS_REVISION } from "../../protocol/revisions.ts";
@@ -25,14 +25,14 @@ const STATELESS_STATUS: Record<number, number> = {
 };
 
 export class StreamableEndpoint {
-  readonly #host: Host;
+  readonly #engine: Engine;
   readonly #sessions: Sessions;
   readonly #stateless = new Set<Connection>();
 
-  constructor(host: Host, sessions: Sessions) {
-    this.#host = host;
+  constructor(engine: Engine, sessions: Sessions) {
+    this.#engine = engine;
     this.#sessions = sessions;
-    host.closed.addEventListener("abort", () => this.#stateless.forEach((one) => one.close()));
+    engine.closed.addEventListener("abort", () => this.#stateless.forEach((one) => one.close()));
   }
 
   async handle(request: Request, token: string | undefined): Promise<Response> {
@@ -51,7 +51,7 @@ export class StreamableEndpoint {
   }
 
   async #post(request: Request, token: string | undefined): Promise<Response> {
-    const { value } = await readMessage(request, this.#host);
+    const { value } = await readMessage(request, this.#engine);
     const message = classify(value);
     const stated = "params" in message ? statedVersion(message.params) : undefined;
     const version = request.headers.get("mcp-protocol-version");
@@ -79,7 +79,7 @@ export class StreamableEndpoint {
     const message = classify(value);
     if (message.kind === "request") {
       try {
-        checkMirroredHeaders(request.headers, { ...message, host: this.#host });
+        checkMirroredHeaders(request.headers, { ...message, engine: this.#engine });
         statelessTerms(message.params, peer);
       } catch (error) {
         throw error instanceof RpcError ? new HttpError(400, error, { id: message.id }) : error;
@@ -88,7 +88,7 @@ export class StreamableEndpoint {
     if (this.#stateless.size >= MAX_STATELESS_REQUESTS) {
       throw refuse(503, `Too busy: ${MAX_STATELESS_REQUESTS} requests are open; try again`);
     }
-    const connection = new Connection(this.#host, { ...peer, send: () => {} });
+    const connection = new Connection(this.#engine, { ...peer, send: () => {} });
     const end = (): void => {
       this.#stateless.delete(connection);
       connection.close();

@@ -1,0 +1,2 @@
+/** Something that the policy can grant to a handler. */
+export type Capability = "read" | "write" | "search" | "fetch";

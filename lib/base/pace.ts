@@ -1,0 +1,34 @@
+/** Awaited between pieces of long work. It lets other calls run, and throws on cancellation. */
+export type Checkpoint = () => Promise<void> | undefined;
+
+/** How long one call may keep the thread before others get a turn. */
+const SLICE_MS = 10;
+
+/**
+ * File calls are synchronous, which is several times faster than the thread pool. Long work stays
+ * fair by awaiting this checkpoint between its steps.
+ */
+export function pace(signal: AbortSignal): Checkpoint {
+  let sliceEnds = performance.now() + SLICE_MS;
+  return () => {
+    signal.throwIfAborted();
+    if (performance.now() < sliceEnds) return undefined;
+    return nextTurn().then(() => {
+      signal.throwIfAborted();
+      sliceEnds = performance.now() + SLICE_MS;
+    });
+  };
+}
+
+/** A timer would do, but it sleeps for milliseconds when there is nothing else to run. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => {
+      port1.close();
+      port2.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}

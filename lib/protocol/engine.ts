@@ -1,0 +1,33 @@
+/** What the protocol needs from the layers behind it. Nothing here knows about files or workers. */
+
+import type { Call, Outcome } from "./call.ts";
+import type { Catalog } from "./catalog.ts";
+import type { Definition } from "./definition.ts";
+import type { StateSigner } from "./request_state.ts";
+
+/** A finished request, for the log. */
+export interface RequestReport {
+  method: string;
+  milliseconds: number;
+  errorCode?: number;
+}
+
+/** The inside of a server. */
+export interface Engine {
+  readonly info: { name: string; version: string; title?: string };
+  readonly instructions: string | undefined;
+  readonly catalog: Catalog;
+  readonly signer: StateSigner;
+  readonly pageSize: number;
+  readonly limits: { readonly messageBytes: number; readonly messageDepth: number };
+  /** Aborts when the server closes, which ends every transport. */
+  readonly closed: AbortSignal;
+  /** Whether a definition is listed to the holder of a token. */
+  offers(definition: Definition, token: string | undefined): boolean;
+  /** Runs a call through the guards. It never rejects. */
+  run(call: Call): Promise<Outcome>;
+  /** While too many calls wait for their turn, a promise that resolves once there is room. */
+  congestion(): Promise<void> | undefined;
+  reportRequest(report: RequestReport): void;
+  reportError(error: unknown): void;
+}

@@ -1,0 +1,55 @@
+import { z } from "zod";
+import type { JsonObject } from "../../base/json.ts";
+import { once } from "../../base/once.ts";
+import { ALL_LISTS } from "../catalog.ts";
+import type { Exchange } from "../exchange.ts";
+import { parseParams } from "../params.ts";
+import { MAX_URIS, type Notify, Subscription } from "../subscription.ts";
+import { listWatchers, resourceWatcher } from "./resources.ts";
+
+const listenParams = once(() =>
+  z.object({
+    notifications: z.object({
+      toolsListChanged: z.boolean().optional(),
+      resourcesListChanged: z.boolean().optional(),
+      promptsListChanged: z.boolean().optional(),
+      resourceSubscriptions: z.array(z.string().max(8192)).max(MAX_URIS).optional(),
+    }),
+  })
+);
+
+/** Sends notifications until the client cancels, or the input ends. */
+export async function listen(exchange: Exchange): Promise<JsonObject> {
+  const { notifications: wanted } = parseParams(listenParams(), exchange.params);
+  const _meta = { "io.modelcontextprotocol/subscriptionId": exchange.id };
+  const notify: Notify = (method, params) =>
+    exchange.send({ jsonrpc: "2.0", method, params: { ...params, _meta } });
+
+  // Nothing may precede the acknowledgement, which has to wait for the watches to start.
+  let early: Parameters<Notify>[] | undefined = [];
+  const subscription = new Subscription(exchange.engine.catalog, {
+    lists: ALL_LISTS.filter((list) => wanted[`${list}ListChanged`]),
+    notify: (...message) => early ? early.push(message) : notify(...message),
+  });
+  try {
+    if (wanted.resourcesListChanged) await subscription.watchList(listWatchers(exchange));
+    const uris = wanted.resourceSubscriptions;
+    const watches = await Promise.allSettled(
+      (uris ?? []).map(async (uri) =>
+        await subscription.watch(uri, resourceWatcher(exchange, uri))
+      ),
+    );
+    const resourceSubscriptions = uris?.filter((_, at) => watches[at].status === "fulfilled");
+    notify("notifications/subscriptions/acknowledged", {
+      notifications: { ...wanted, resourceSubscriptions },
+    });
+    for (const message of early) notify(...message);
+    early = undefined;
+
+    const end = AbortSignal.any([exchange.controller.signal, exchange.endOfInput]);
+    if (!end.aborted) await new Promise((resolve) => end.addEventListener("abort", resolve));
+    return { _meta };
+  } finally {
+    subscription.close();
+  }
+}

@@ -1,0 +1,42 @@
+import { hostsNeeded } from "../policy/resolve_web.ts";
+import type { Feature } from "../protocol/definition.ts";
+import { LocalRunner } from "./local_runner.ts";
+import type { Environment, Runner } from "./runner.ts";
+import { WorkerRunner } from "./worker_runner.ts";
+
+/** The workers that a feature's capabilities belong to. */
+export function sidesOf({ needs }: Feature): ("files" | "web")[] {
+  return [...new Set(needs.map((need) => need === "read" || need === "write" ? "files" : "web"))];
+}
+
+/**
+ * Runs file handlers in a worker that has no network, and web handlers in one that has no files.
+ * A handler with no capability stays in this thread, where it can use the program's own state.
+ */
+export function isolatedRunner(environment: Required<Environment>, module: URL): Runner {
+  const { files, web, limits, grants } = environment;
+  const pathsOf = (roots: typeof files.roots): string[] => roots.map(({ path }) => path);
+  const hosts = hostsNeeded(web);
+  const runners = {
+    plain: new LocalRunner(environment),
+    files: new WorkerRunner(module, {
+      name: "file",
+      environment: { files, limits, grants },
+      permissions: {
+        read: pathsOf(files.roots),
+        write: pathsOf(files.roots.filter(({ writable }) => writable)),
+      },
+    }),
+    web: new WorkerRunner(module, {
+      name: "web",
+      environment: { web, limits, grants },
+      permissions: { net: hosts === true ? "inherit" : hosts },
+    }),
+  };
+  // Nearly every client reads a file, and this worker can start while the client shakes hands.
+  if (files.roots.length > 0) runners.files.warm();
+  return {
+    run: (call, deadline) => runners[sidesOf(call.definition)[0] ?? "plain"].run(call, deadline),
+    retire: () => Object.values(runners).forEach((runner) => runner.retire()),
+  };
+}

@@ -1,0 +1,55 @@
+import { Failure } from "../../base/failure.ts";
+import type { Outcome } from "../../protocol/call.ts";
+
+const RULE = "limits.callSeconds";
+
+/** Ends calls that take too long. They share one timer, as a timer each would cost more than a read. */
+export class Deadlines {
+  /** When each running call is due, by the function that ends it. */
+  readonly #due = new Map<() => void, number>();
+  #alarm: { at: number; signal: AbortSignal } | undefined;
+
+  /** Runs `work`, which is told a slightly earlier time, so that it can return what it has. */
+  run(
+    { seconds, controller }: { seconds: number; controller: AbortController },
+    work: (deadline: number) => Promise<Outcome>,
+  ): Promise<Outcome> {
+    const ms = seconds * 1000;
+    return new Promise((resolve) => {
+      const expire = (): void => {
+        const message =
+          `Cannot finish the call: it took over ${seconds} s; ask for less, or raise ${RULE}`;
+        resolve({ status: "failed", message, rule: RULE });
+        controller.abort(new Failure(message, { rule: RULE }));
+      };
+      this.#add(expire, performance.now() + ms);
+      work(Date.now() + ms - Math.min(ms / 4, 1000)).then((outcome) => {
+        this.#due.delete(expire);
+        // Only a timeout that has a listener keeps the process alive.
+        if (this.#due.size === 0) this.#alarm?.signal.removeEventListener("abort", this.#ring);
+        resolve(outcome);
+      });
+    });
+  }
+
+  #add(expire: () => void, at: number): void {
+    const wasIdle = this.#due.size === 0;
+    this.#due.set(expire, at);
+    const isSet = this.#alarm && this.#alarm.at <= at && !this.#alarm.signal.aborted;
+    if (!isSet) {
+      this.#alarm?.signal.removeEventListener("abort", this.#ring);
+      const signal = AbortSignal.timeout(Math.max(1, Math.ceil(at - performance.now())));
+      this.#alarm = { at, signal };
+    }
+    if (wasIdle || !isSet) this.#alarm!.signal.addEventListener("abort", this.#ring);
+  }
+
+  readonly #ring = (): void => {
+    const calls = [...this.#due].sort(([, a], [, b]) => a - b);
+    this.#due.clear();
+    for (const [expire, at] of calls) {
+      if (at <= performance.now()) expire();
+      else this.#add(expire, at);
+    }
+  };
+}

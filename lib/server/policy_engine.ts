@@ -1,0 +1,174 @@
+import { AuditWriter } from "../audit/writer.ts";
+import { detailOf } from "../base/failure.ts";
+import { grantsOf, type Policy } from "../policy/policy.ts";
+import { resolvePolicy } from "../policy/resolve.ts";
+import type { Limits, PolicySettings } from "../policy/settings.ts";
+import { type Call, type Outcome, outcomeOf } from "../protocol/call.ts";
+import { ALL_LISTS, Catalog } from "../protocol/catalog.ts";
+import { contractOf } from "../protocol/contract.ts";
+import { type Definition, definitionOf, type Feature } from "../protocol/definition.ts";
+import type { Engine, RequestReport } from "../protocol/engine.ts";
+import { StateSigner } from "../protocol/request_state.ts";
+import { isolatedRunner, sidesOf } from "../sandbox/isolated_runner.ts";
+import { LocalRunner } from "../sandbox/local_runner.ts";
+import type { Runner } from "../sandbox/runner.ts";
+import { accessDenial } from "./guards/access.ts";
+import { Deadlines } from "./guards/deadline.ts";
+import { Gate } from "./guards/gate.ts";
+import { RateLimiter } from "./guards/rate_limit.ts";
+import { observe, recorder, UNRECORDED } from "./guards/record.ts";
+import { refusal } from "./guards/refusal.ts";
+import { Log } from "./log.ts";
+import { Metrics } from "./metrics.ts";
+
+export interface EngineOptions {
+  info: Engine["info"];
+  instructions: string | undefined;
+  pageSize: number;
+  isolate: URL | undefined;
+  features: Feature[];
+  policy: PolicySettings;
+}
+
+/** The engine of a `Server`: it joins the protocol to the policy, the guards and a runner. */
+export class PolicyEngine implements Engine {
+  readonly info: Engine["info"];
+  readonly instructions: string | undefined;
+  readonly pageSize: number;
+  readonly catalog: Catalog = new Catalog();
+  readonly log: Log = new Log();
+  readonly metrics: Metrics = new Metrics();
+  readonly #rateLimiter = new RateLimiter();
+  readonly #gate = new Gate(1);
+  readonly #deadlines = new Deadlines();
+  readonly #closing = new AbortController();
+  readonly closed: AbortSignal = this.#closing.signal;
+  policy!: Policy;
+  signer!: StateSigner;
+  #runner!: Runner;
+  #audit: AuditWriter | undefined;
+  readonly #isolate: URL | undefined;
+  readonly #watches = new Set<Call>();
+
+  constructor({ info, instructions, pageSize, isolate, features, policy }: EngineOptions) {
+    this.info = info;
+    this.instructions = instructions;
+    this.pageSize = pageSize;
+    this.#isolate = isolate;
+    for (const feature of features) this.add(feature);
+    this.setPolicy(policy);
+  }
+
+  get limits(): Limits {
+    return this.policy.limits;
+  }
+
+  add(feature: Feature): void {
+    const definition = definitionOf(feature);
+    // A schema that is already built is checked now.
+    contractOf(definition);
+    if (this.#isolate && sidesOf(feature).length > 1) {
+      throw new TypeError(
+        `Cannot isolate the ${feature.kind} "${feature.name}": no worker has both files and network; split it in two`,
+      );
+    }
+    this.catalog.add(definition);
+  }
+
+  /** Either all of the new policy takes effect, or it throws and none does. */
+  setPolicy(settings: PolicySettings): void {
+    const { policy, warnings } = resolvePolicy(settings);
+    this.#audit = policy.audit && new AuditWriter(policy.audit);
+    if (this.#audit?.rotates === false) {
+      const message = "Cannot rotate the audit log: give Deno read and write access to its folder";
+      warnings.push({ message });
+    }
+    const { stateKey } = policy.http;
+    if (!this.signer || stateKey !== this.policy.http.stateKey) {
+      this.signer = new StateSigner(stateKey);
+    }
+    this.policy = policy;
+    this.log.level = policy.logLevel;
+    this.#gate.limit = policy.limits.concurrentCalls;
+    this.#runner?.retire();
+    const { files, web, limits } = policy;
+    const environment = { files, web, limits, grants: grantsOf(policy) };
+    this.#runner = this.#isolate
+      ? isolatedRunner(environment, this.#isolate)
+      : new LocalRunner(environment);
+
+    const needed = this.catalog.all().flatMap(({ needs }) => needs);
+    for (const { capability, message } of warnings) {
+      if (!capability || needed.includes(capability)) this.log.write("warn", "policy", { message });
+    }
+    // A watch is started again, so that the new policy judges it.
+    for (const watch of this.#watches) watch.emit({ type: "lost" });
+    for (const list of ALL_LISTS) this.catalog.announce({ list });
+  }
+
+  offers(definition: Definition, token: string | undefined): boolean {
+    return accessDenial(definition, { policy: this.policy, token }) === undefined;
+  }
+
+  /** The guards, in the order in which a call meets them. */
+  async run(call: Call): Promise<Outcome> {
+    const { definition, controller } = call;
+    const started = performance.now();
+    if (call.action === "watch" && !controller.signal.aborted) {
+      this.#watches.add(call);
+      controller.signal.addEventListener("abort", () => this.#watches.delete(call));
+    }
+    // A call keeps its place until it is recorded, so a slow log slows the client too.
+    const turn = this.#gate.enter();
+    if (turn) await turn;
+    try {
+      // These are read only now, as the policy may have been replaced during the wait.
+      const { policy } = this;
+      const runner = this.#runner;
+      const record = this.#audit && recorder(this.#audit, { call, started, log: this.log });
+      let outcome = refusal(call, { policy, rateLimiter: this.#rateLimiter });
+      // What changes a file or leaves the machine is recorded before it can happen.
+      if (!outcome && record && definition.needs.some((need) => need !== "read")) {
+        if (!await record(undefined)) outcome = UNRECORDED;
+      }
+      outcome ??= controller.signal.aborted ? { status: "cancelled" } : await this.#deadlines.run(
+        { seconds: policy.limits.callSeconds, controller },
+        (deadline) => runChecked(runner, call, deadline),
+      );
+      if (record && !await record(outcome)) outcome = UNRECORDED;
+      observe(this, { call, outcome, seconds: (performance.now() - started) / 1000 });
+      return outcome;
+    } finally {
+      this.#gate.leave();
+    }
+  }
+
+  congestion(): Promise<void> | undefined {
+    return this.#gate.congestion();
+  }
+
+  reportRequest({ method, milliseconds, errorCode }: RequestReport): void {
+    if (!this.log.wants("debug")) return;
+    this.log.write("debug", "request", { method, ms: Number(milliseconds.toFixed(3)), errorCode });
+  }
+
+  reportError(error: unknown): void {
+    this.log.write("error", "internal_error", { detail: detailOf(error) });
+  }
+
+  close(): void {
+    this.#closing.abort();
+    this.#runner.retire();
+  }
+}
+
+/** Arguments are checked in this thread, so bad ones never reach a worker. */
+function runChecked(runner: Runner, call: Call, deadline: number): Promise<Outcome> {
+  const { definition, action, input } = call;
+  try {
+    const checked = action === "run" && contractOf(definition).check(input);
+    return runner.run(checked ? { ...call, input: checked } : call, deadline);
+  } catch (error) {
+    return Promise.resolve(outcomeOf(error));
+  }
+}
