@@ -1,8 +1,8 @@
 import { formatSize } from "../lib/base/bytes.ts";
+import { showName } from "../lib/base/show_name.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { READS_FILES } from "./shared/annotations.ts";
-import { showName } from "./shared/line_budget.ts";
 
 export const fileInfo: Feature = defineTool({
   name: "file_info",

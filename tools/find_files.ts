@@ -1,9 +1,10 @@
 import { Failure, quote } from "../lib/base/failure.ts";
 import { compileNameOrPath } from "../lib/base/glob.ts";
+import { showName } from "../lib/base/show_name.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { READS_FILES } from "./shared/annotations.ts";
-import { LineBudget, showName } from "./shared/line_budget.ts";
+import { LineBudget } from "./shared/line_budget.ts";
 
 export const findFiles: Feature = defineTool({
   name: "find_files",

@@ -1,12 +1,13 @@
 import { formatSize } from "../lib/base/bytes.ts";
 import { Failure } from "../lib/base/failure.ts";
+import { showName } from "../lib/base/show_name.ts";
 import type { Context } from "../lib/features/context.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { FileEntry } from "../lib/files/entry.ts";
 import { isBulk } from "../lib/files/walk.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { READS_FILES } from "./shared/annotations.ts";
-import { LineBudget, showName } from "./shared/line_budget.ts";
+import { LineBudget } from "./shared/line_budget.ts";
 
 const ORDERS = {
   name: (): number => 0,

@@ -1,11 +1,11 @@
 import { Failure } from "../lib/base/failure.ts";
+import { showName } from "../lib/base/show_name.ts";
 import type { Context } from "../lib/features/context.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import { NOTE_CHARS } from "../lib/formats/text/paging.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { READS_FILES } from "./shared/annotations.ts";
 import { showMedia, showPage } from "./shared/file_content.ts";
-import { showName } from "./shared/line_budget.ts";
 
 /** A smaller share would be all note and no text. */
 const LEAST_SHARE = 2 * NOTE_CHARS;

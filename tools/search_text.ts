@@ -1,7 +1,8 @@
+import { showName } from "../lib/base/show_name.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { READS_FILES } from "./shared/annotations.ts";
-import { LineBudget, showName } from "./shared/line_budget.ts";
+import { LineBudget } from "./shared/line_budget.ts";
 
 export const searchText: Feature = defineTool({
   name: "search_text",

@@ -1,7 +1,7 @@
 import type { Capability } from "../base/capability.ts";
-import type { AddressRange } from "./addresses.ts";
 import { formatHostPattern, type HostPattern } from "./hosts.ts";
-import type { Limits, PolicySettings, SearchProviderSettings } from "./settings.ts";
+import type { Limits, PolicySettings } from "./settings.ts";
+import type { WebPolicy } from "./web_policy.ts";
 
 export interface Root {
   /** Its real location. */
@@ -22,40 +22,6 @@ export interface FilePolicy {
   clientRoots: boolean;
   maskSecrets: boolean;
   home: string | undefined;
-}
-
-export interface SearchProvider {
-  name: NonNullable<SearchProviderSettings["provider"]>;
-  url: string;
-  apiKey?: string;
-}
-
-export interface SearchPolicy {
-  providers: SearchProvider[];
-  region: string | undefined;
-  safeSearch: "off" | "moderate" | "strict";
-  intervalMs: number;
-}
-
-export interface FetchPolicy {
-  hosts: HostPattern[];
-  results: boolean;
-  ask: boolean;
-  robots: boolean;
-}
-
-export interface NetworkPolicy {
-  allowAddresses: AddressRange[];
-  userAgent: string;
-  proxy: string | undefined;
-  noProxy: HostPattern[];
-  caCerts: string[];
-}
-
-export interface WebPolicy {
-  search: SearchPolicy;
-  fetch: FetchPolicy;
-  network: NetworkPolicy;
 }
 
 export interface Token {

@@ -9,8 +9,9 @@ import {
   matchesHost,
   parseHostPattern,
 } from "./hosts.ts";
-import type { NetworkPolicy, SearchProvider, Warning, WebPolicy } from "./policy.ts";
+import type { Warning } from "./policy.ts";
 import { PolicyError, type PolicySettings, type SearchProviderSettings } from "./settings.ts";
+import type { NetworkPolicy, SearchProvider, WebPolicy } from "./web_policy.ts";
 
 const DEFAULT_URLS = {
   duckduckgo: "https://html.duckduckgo.com/html/",

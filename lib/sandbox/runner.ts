@@ -1,5 +1,6 @@
-import type { FilePolicy, Grants, WebPolicy } from "../policy/policy.ts";
+import type { FilePolicy, Grants } from "../policy/policy.ts";
 import type { Limits } from "../policy/settings.ts";
+import type { WebPolicy } from "../policy/web_policy.ts";
 import type { Call, Outcome } from "../protocol/call.ts";
 
 /** Where handlers run. A runner serves one policy; a new policy gets a new runner. */

@@ -1,7 +1,7 @@
 import { ExpiringMap } from "../base/expiring_map.ts";
 import { Failure, quote } from "../base/failure.ts";
 import { hostOf } from "../policy/hosts.ts";
-import type { FetchPolicy } from "../policy/policy.ts";
+import type { FetchPolicy } from "../policy/web_policy.ts";
 import { type HttpResponse, isRedirect, send } from "./http/client.ts";
 import type { Route } from "./http/socket.ts";
 import { parseRobots, robotsAllow, type RobotsRule } from "./robots.ts";

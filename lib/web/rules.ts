@@ -3,7 +3,7 @@
 import { Failure, quote } from "../base/failure.ts";
 import { inRange, parseAddress, specialRange } from "../policy/addresses.ts";
 import { formatHostPattern, hostOf, type HostPattern, matchesHost } from "../policy/hosts.ts";
-import type { NetworkPolicy } from "../policy/policy.ts";
+import type { NetworkPolicy } from "../policy/web_policy.ts";
 import { secretIn } from "../secrets/find.ts";
 
 const MAX_URL_CHARS = 4096;

@@ -1,8 +1,8 @@
 import { ExpiringMap } from "../base/expiring_map.ts";
 import { Failure, quote } from "../base/failure.ts";
 import { pace } from "../base/pace.ts";
-import type { WebPolicy } from "../policy/policy.ts";
 import type { Limits } from "../policy/settings.ts";
+import type { WebPolicy } from "../policy/web_policy.ts";
 import { maskSecrets } from "../secrets/find.ts";
 import { readWebContent } from "./content.ts";
 import { Fetcher } from "./fetcher.ts";

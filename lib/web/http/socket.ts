@@ -4,7 +4,7 @@ import { Failure } from "../../base/failure.ts";
 import { parseAddress } from "../../policy/addresses.ts";
 import { holds } from "../../policy/environment.ts";
 import { hostOf, matchesHost, portOf, unbracket } from "../../policy/hosts.ts";
-import type { NetworkPolicy } from "../../policy/policy.ts";
+import type { NetworkPolicy } from "../../policy/web_policy.ts";
 import { checkAddress, evidentAddress, type Target } from "../rules.ts";
 
 /** The addresses of a name, or `undefined` if Deno's permissions allow no lookup. */

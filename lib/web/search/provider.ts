@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { attempt } from "../../base/attempt.ts";
 import { Failure } from "../../base/failure.ts";
-import type { SearchPolicy, SearchProvider } from "../../policy/policy.ts";
+import type { SearchPolicy, SearchProvider } from "../../policy/web_policy.ts";
 import type { HttpRequest, HttpResponse } from "../http/client.ts";
 import type { SearchOptions, SearchResult } from "../types.ts";
 import type { Region } from "./region.ts";

@@ -2,7 +2,7 @@ import { attempt } from "../../base/attempt.ts";
 import { ExpiringMap } from "../../base/expiring_map.ts";
 import { Failure } from "../../base/failure.ts";
 import { removeInvisible } from "../../formats/text/invisible.ts";
-import type { SearchPolicy, SearchProvider } from "../../policy/policy.ts";
+import type { SearchPolicy, SearchProvider } from "../../policy/web_policy.ts";
 import type { HttpRequest, HttpResponse } from "../http/client.ts";
 import { parseWebUrl } from "../rules.ts";
 import type { SearchOptions, SearchResult } from "../types.ts";
