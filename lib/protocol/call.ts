@@ -37,10 +37,14 @@ export interface Question {
   params: JsonObject;
 }
 
+export type FileUse = "read" | "changed";
+
 /** What a handler reports while it runs. */
 export type CallEvent =
   | { type: "progress"; progress: number; total?: number; message?: string }
   | { type: "log"; level: LogLevel; data: unknown }
+  /** The real path of a file that the call used. It is for the audit log, never for the client. */
+  | { type: "file"; path: string; use: FileUse }
   /** What a watch looks at has changed. */
   | { type: "changed" }
   /** A watch has ended without being asked to, and must be started again. */

@@ -153,7 +153,7 @@ function runOnce(exchange: Exchange, target: Target, answers: JsonObject): Promi
         data: event.data ?? null,
       };
       send({ jsonrpc: "2.0", method: "notifications/message", params });
-    } else target.listener?.(event);
+    } else if (event.type === "changed" || event.type === "lost") target.listener?.(event);
   }
 
   const { definition, action, input } = target;

@@ -3,7 +3,7 @@ import { detailOf } from "../base/failure.ts";
 import { grantsOf, type Policy } from "../policy/policy.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
 import type { Limits, PolicySettings } from "../policy/settings.ts";
-import { type Call, type Outcome, outcomeOf } from "../protocol/call.ts";
+import { type Call, type FileUse, type Outcome, outcomeOf } from "../protocol/call.ts";
 import { ALL_LISTS, Catalog } from "../protocol/catalog.ts";
 import { contractOf } from "../protocol/contract.ts";
 import { type Definition, definitionOf, type Feature } from "../protocol/definition.ts";
@@ -125,7 +125,9 @@ export class PolicyEngine implements Engine {
       // These are read only now, as the policy may have been replaced during the wait.
       const { policy } = this;
       const runner = this.#runner;
-      const record = this.#audit && recorder(this.#audit, { call, started, log: this.log });
+      const audit = this.#audit;
+      const noting = audit && notingFiles(call);
+      const record = audit && recorder(audit, { ...noting!, started, log: this.log });
       let outcome = refusal(call, { policy, rateLimiter: this.#rateLimiter });
       // What changes a file or leaves the machine is recorded before it can happen.
       if (!outcome && record && definition.needs.some((need) => need !== "read")) {
@@ -133,7 +135,7 @@ export class PolicyEngine implements Engine {
       }
       outcome ??= controller.signal.aborted ? { status: "cancelled" } : await this.#deadlines.run(
         { seconds: policy.limits.callSeconds, controller },
-        (deadline) => runChecked(runner, call, deadline),
+        (deadline) => runChecked(runner, noting?.call ?? call, deadline),
       );
       if (record && !await record(outcome)) outcome = UNRECORDED;
       observe(this, { call, outcome, seconds: (performance.now() - started) / 1000 });
@@ -160,6 +162,16 @@ export class PolicyEngine implements Engine {
     this.#closing.abort();
     this.#runner.retire();
   }
+}
+
+/** The same call, which gathers the files that its runner reports. */
+function notingFiles(call: Call): { call: Call; files: Map<string, FileUse> } {
+  const files = new Map<string, FileUse>();
+  const emit: Call["emit"] = (event) => {
+    if (event.type !== "file") call.emit(event);
+    else if (files.get(event.path) !== "changed") files.set(event.path, event.use);
+  };
+  return { call: { ...call, emit }, files };
 }
 
 /** Arguments are checked in this thread, so bad ones never reach a worker. */
