@@ -1,40 +1,28 @@
-import { formatSize } from "../base/bytes.ts";
-import { ExpiringMap } from "../base/expiring_map.ts";
-import { Failure } from "../base/failure.ts";
-import { sha256 } from "../base/sha256.ts";
-import { type DocumentKind, documentKind } from "../formats/documents/kind.ts";
-import { mediaKind, sniffType, UNKNOWN_TYPE } from "../formats/media.ts";
-import { bytesSource, type Source } from "../formats/source.ts";
-import {
-  decode,
-  detectEncoding,
-  type Encoding,
-  SAMPLE_BYTES,
-  UTF8,
-} from "../formats/text/encoding.ts";
+import { type Format, identify } from "../formats/identify.ts";
+import { mediaKind } from "../formats/media.ts";
+import type { Source } from "../formats/source.ts";
+import { decode } from "../formats/text/encoding.ts";
 import { readPage } from "../formats/text/paging.ts";
 import { findSecrets } from "../secrets/find.ts";
 import type { FileContent, ReadOptions } from "./content.ts";
 import type { FileDetails } from "./entry.ts";
 import { OpenFile } from "./open_file.ts";
+import { checkWholeSize, readingAs } from "./reading.ts";
 import type { Scope } from "./scope.ts";
 import { verifiedStat } from "./verify.ts";
 
-type Format = { document: DocumentKind } | { encoding: Encoding } | { mimeType: string };
-
-/** Extracted text by the digest of its document, so paging is quick and can never be stale. */
-const extracted = new ExpiringMap<Uint8Array>({ lifeMs: 300_000, capacity: 64 << 20 });
+export { checkWholeSize, identify as formatOf };
 
 export async function read(scope: Scope, path: string, options: ReadOptions): Promise<FileContent> {
   const { limits, maskSecrets, checkpoint } = scope;
   const located = scope.locator.locate(path);
   using file = OpenFile.open(located);
-  const format = await formatOf(file, located.real);
+  const format = await identify(file, located.real);
   if ("mimeType" in format) return readBinary(scope, file, format.mimeType);
 
-  const source = "document" in format ? await extract(scope, file, format.document) : file;
-  const { text, next, encoding } = await readPage(source, {
-    encoding: "encoding" in format ? format.encoding : UTF8,
+  const reading = await readingAs(scope, file, format);
+  const { text, next, encoding } = await readPage(reading.source, {
+    encoding: reading.encoding,
     offset: options.offset || 1,
     column: options.column || 1,
     limit: options.limit || Infinity,
@@ -52,7 +40,7 @@ export async function describe({ locator }: Scope, path: string): Promise<FileDe
   let format: string | undefined;
   if (info.isFile) {
     using file = OpenFile.open(located);
-    format = nameFormat(await formatOf(file, located.real));
+    format = nameFormat(await identify(file, located.real));
   }
   return {
     path: locator.display(located.real),
@@ -66,25 +54,6 @@ export async function describe({ locator }: Scope, path: string): Promise<FileDe
     format,
     writable: locator.protection(located.real) === undefined,
   };
-}
-
-export async function formatOf(file: Source, name: string): Promise<Format> {
-  const head = file.read(0, SAMPLE_BYTES);
-  const document = documentKind(name, head);
-  if (document) return { document };
-  const mimeType = sniffType(head);
-  const encoding = mimeType ? undefined : await detectEncoding(head);
-  return encoding ? { encoding } : { mimeType: mimeType ?? UNKNOWN_TYPE };
-}
-
-/** Throws unless a file is small enough to be held whole. */
-export function checkWholeSize({ limits }: Scope, { size }: Source): void {
-  if (size <= limits.documentBytes) return;
-  throw new Failure(
-    `at ${formatSize(size)} it is over the limit of ${formatSize(limits.documentBytes)}; ` +
-      "raise limits.documentBytes in the policy",
-    { rule: "limits.documentBytes" },
-  );
 }
 
 function nameFormat(format: Format): string {
@@ -106,18 +75,4 @@ function readBinary({ limits, maskSecrets }: Scope, file: Source, mimeType: stri
     size,
     bytes: withheld ? undefined : bytes,
   };
-}
-
-async function extract(scope: Scope, file: Source, kind: DocumentKind): Promise<Source> {
-  checkWholeSize(scope, file);
-  const { extractText } = await import("../formats/documents/extract.ts");
-  const maxBytes = scope.limits.documentBytes;
-  const bytes = file.read(0, file.size);
-  const key = `${kind} ${maxBytes} ${await sha256(bytes)}`;
-  const text = extracted.get(key) ??
-    new TextEncoder().encode(
-      await extractText(kind, bytes, { maxBytes, checkpoint: scope.checkpoint }),
-    );
-  extracted.set(key, text, text.length + 1024);
-  return bytesSource(text);
 }

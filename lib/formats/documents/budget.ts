@@ -7,6 +7,8 @@ export interface ExtractOptions {
   maxBytes: number;
   /** Awaited between units of work. It may yield to the event loop, or throw to cancel. */
   checkpoint: Checkpoint;
+  /** Whether to give a sheet's stored values, in place of the displayed ones. */
+  raw?: boolean;
 }
 
 /** The failure for a document whose structure is broken in the way `detail` says. */

@@ -1,5 +1,6 @@
-/** A format whose text can be extracted. */
-export type DocumentKind = "pdf" | "docx" | "xlsx" | "pptx" | "notebook";
+import type { DocumentKind } from "./table.ts";
+
+export type { DocumentKind };
 
 /**
  * Tells a document's kind from its file name and first bytes (up to 64 KiB). The content decides

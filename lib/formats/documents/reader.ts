@@ -1,0 +1,34 @@
+/** What the reader of a document format gives. `table.ts` lists the readers. */
+
+import type { Pixels } from "../images/pixels.ts";
+import type { Budget } from "./budget.ts";
+
+/** The block that opens a page, a slide or the like. It lasts until the next one. */
+export interface SectionStart {
+  /** Sections are numbered from 1 in the order in which they come, so none may be left out. */
+  section: "page" | "slide" | "sheet" | "chapter" | "cell";
+  /** A sheet's name, or a chapter's title. */
+  name?: string;
+  /** Its heading, such as `--- Page 3 of 9 ---`, and perhaps more. */
+  text: string;
+  /** Whether it is a scan, which the reader's `picture` can show. */
+  isScan?: boolean;
+}
+
+/** Markdown, which an empty line sets off from the next block. An empty block is dropped. */
+export type Block = string | SectionStart;
+
+/**
+ * Reads one format. It leaves `bytes` as they were, counts what it unpacks and writes against the
+ * budget, and throws a `Failure` with the cause and the way out. Secrets are masked afterwards.
+ */
+export interface Reader {
+  /** `raw` asks for stored values in place of displayed ones, where the format has both. */
+  blocks(bytes: Uint8Array, budget: Budget, options: { raw: boolean }): Promise<Block[]>;
+  /** The picture of a section that is a scan: pixels, or a JPEG or PNG file. */
+  picture?(
+    bytes: Uint8Array,
+    budget: Budget,
+    options: { page: number },
+  ): Promise<Pixels | Uint8Array | undefined>;
+}
