@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { Failure } from "../../lib/base/failure.ts";
-import { htmlToMarkdown } from "../../lib/formats/html/to_markdown.ts";
+import { htmlToMarkdown, visibleText } from "../../lib/formats/html/to_markdown.ts";
 
 const PAGE = new URL("https://example.com/docs/page.html");
 const PROSE = "Tides rise and fall twice a day. ".repeat(10).trim();
@@ -192,4 +192,11 @@ Deno.test("html: a page beyond a limit is refused with a way out", async () => {
   for (const [message, html] of Object.entries(pages)) {
     await assertRejects(() => convert(html), Failure, message);
   }
+});
+
+Deno.test("html: a mail or a chapter gives all that it shows", async () => {
+  const body = `<nav><a href="a.html">One</a></nav><main>${PROSE}</main><p hidden>secret</p>`;
+  assertEquals(await visibleText(body), `One\n\n${PROSE}`);
+  const chapter = '<title/><script src="a"/><p hidden=""/><p>a&nbsp;<![CDATA[<b>]]></p>';
+  assertEquals(await visibleText(chapter, { xhtml: true }), "a <b>");
 });

@@ -4,7 +4,7 @@ import { Budget, type Mark, Writer } from "./writer.ts";
 
 interface Context {
   out: Writer;
-  base: string;
+  base: string | undefined;
   budget: Budget;
   /** The item to come, inside a list. */
   list?: { next: number | undefined };
@@ -19,10 +19,10 @@ const STRUCK: Mark = { open: "~~", close: "~~" };
 const MAX_SPANNED_COLUMNS = 32;
 
 /** Renders a tree as GitHub-flavoured Markdown, resolving links against `base`. */
-export function render(root: Element, base: URL): string {
+export function render(root: Element, base?: URL): string {
   const budget = new Budget();
   const out = new Writer(budget);
-  writeChildren(root, { out, budget, base: base.href });
+  writeChildren(root, { out, budget, base: base?.href });
   return out.finish();
 }
 
@@ -62,7 +62,7 @@ function write(node: Node, context: Context): void {
 function target(reference: string | undefined, { base, budget }: Context): string | undefined {
   if (reference === undefined) return undefined;
   // The base is parsed again for each link, even for one that comes out short.
-  budget.spend(base.length);
+  budget.spend(base?.length ?? 0);
   const url = URL.parse(reference, base);
   if (!url || !/^(https?|ftp|mailto|tel):$/.test(url.protocol)) return undefined;
   const href = url.href.replaceAll(" ", "%20");

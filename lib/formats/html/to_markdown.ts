@@ -42,6 +42,18 @@ export async function htmlToMarkdown(html: string, url: URL): Promise<Article> {
   return { title, markdown };
 }
 
+/**
+ * All the visible text of HTML that has no address, such as a mail or a chapter, as Markdown.
+ * A relative link becomes its text. With `xhtml`, `<a/>` is an empty element.
+ *
+ * @throws {Failure} If it is nested too deeply, or is too large to convert.
+ */
+export async function visibleText(html: string, { xhtml = false } = {}): Promise<string> {
+  const page = await parse(html.replace(/\r\n?/g, "\n"), { xhtml });
+  removeHidden(page);
+  return render(page);
+}
+
 function oneLine(element: Element | undefined): string {
   const text = element ? drawn(textOf(element)) : "";
   return text.replace(/\s+/g, " ").trim().slice(0, MAX_TITLE).toWellFormed();

@@ -45,7 +45,7 @@ class OpenElements {
     else children[children.length - 1] = last + node;
   }
 
-  start(element: Element, selfClosing: boolean): void {
+  start(element: Element, isEmpty: boolean): void {
     const { name } = element;
     if (++this.#count > MAX_ELEMENTS) {
       throw new Failure(`the page has more than ${MAX_ELEMENTS} elements; pass raw=true`);
@@ -55,8 +55,7 @@ class OpenElements {
       this.start({ name: "tr", attributes: new Map(), children: [] }, false);
     }
     this.append(element);
-    const foreign = name === "svg" || name === "math" || this.depthOf(["svg", "math"]) > 0;
-    if (VOID.test(name) || (selfClosing && foreign)) return;
+    if (VOID.test(name) || isEmpty) return;
     if (this.#stack.length > MAX_DEPTH) {
       throw new Failure(`the page nests elements more than ${MAX_DEPTH} deep; pass raw=true`);
     }
@@ -97,7 +96,7 @@ class OpenElements {
  * Parses a page, leaving out comments. Only htmlparser2's tokenizer is used: its parser scans the
  * stack for each end tag, and nests `<li><p>a<li><p>b` where a browser sees two items.
  */
-export async function parse(html: string): Promise<Element> {
+export async function parse(html: string, { xhtml = false } = {}): Promise<Element> {
   const { Tokenizer } = await import("htmlparser2");
   const open = new OpenElements();
   const none: ReadonlyMap<string, string> = new Map();
@@ -106,10 +105,13 @@ export async function parse(html: string): Promise<Element> {
   let attributes: Map<string, string> | undefined;
   let name = "", attribute = "", value = "";
 
+  const inXml = (): boolean => xhtml || open.depthOf(["svg", "math"]) > 0;
+
   function startTag(selfClosing: boolean): void {
     // These three only wrap the page, which may hide them until a script has run.
     if (name === "html" || name === "head" || name === "body") return;
-    open.start({ name, attributes: attributes ?? none, children: [] }, selfClosing);
+    const isEmpty = selfClosing && (name === "svg" || name === "math" || inXml());
+    open.start({ name, attributes: attributes ?? none, children: [] }, isEmpty);
   }
 
   const callbacks: TokenizerCallbacks = {
@@ -130,8 +132,8 @@ export async function parse(html: string): Promise<Element> {
     onclosetag: (start, end) => open.end(nameAt(start, end)),
     ontext: (start, end) => open.append(html.slice(start, end)),
     ontextentity: (point) => open.append(String.fromCodePoint(point)),
-    isInForeignContext: () => open.depthOf(["svg", "math"]) > 0,
-    oncdata: ignore,
+    isInForeignContext: inXml,
+    oncdata: (start, end, closer) => inXml() && open.append(html.slice(start, end - closer)),
     oncomment: ignore,
     ondeclaration: ignore,
     onprocessinginstruction: ignore,
