@@ -9,6 +9,8 @@ export interface ExtractOptions {
   checkpoint: Checkpoint;
   /** Whether to give a sheet's stored values, in place of the displayed ones. */
   raw?: boolean;
+  /** The one sheet whose cells are wanted. */
+  onlySheet?: string;
 }
 
 /** The failure for a document whose structure is broken in the way `detail` says. */

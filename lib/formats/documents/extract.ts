@@ -36,7 +36,8 @@ export async function extractDocument(
   const texts: string[] = [];
   const sections: Section[] = [];
   let line = 1;
-  for (const block of await reader.blocks(bytes, budget, { raw: options.raw ?? false })) {
+  const { raw = false, onlySheet } = options;
+  for (const block of await reader.blocks(bytes, budget, { raw, onlySheet })) {
     if (typeof block !== "string") {
       const { section: kind, name, isScan } = block;
       const label = `${kind} ${name ? quote(name) : sections.length + 1}`;

@@ -18,13 +18,19 @@ export interface SectionStart {
 /** Markdown, which an empty line sets off from the next block. An empty block is dropped. */
 export type Block = string | SectionStart;
 
+export interface ReaderOptions {
+  /** Whether to give stored values in place of displayed ones, where the format has both. */
+  raw: boolean;
+  /** For a workbook too large to read whole: every sheet but this one gives its heading alone. */
+  onlySheet?: string;
+}
+
 /**
  * Reads one format. It leaves `bytes` as they were, counts what it unpacks and writes against the
  * budget, and throws a `Failure` with the cause and the way out. Secrets are masked afterwards.
  */
 export interface Reader {
-  /** `raw` asks for stored values in place of displayed ones, where the format has both. */
-  blocks(bytes: Uint8Array, budget: Budget, options: { raw: boolean }): Promise<Block[]>;
+  blocks(bytes: Uint8Array, budget: Budget, options: ReaderOptions): Promise<Block[]>;
   /** The picture of a section that is a scan: pixels, or a JPEG or PNG file. */
   picture?(
     bytes: Uint8Array,

@@ -2,7 +2,7 @@
 
 import type { Budget } from "./budget.ts";
 import type { OfficePackage } from "./office_package.ts";
-import type { Block, Reader } from "./reader.ts";
+import type { Block, Reader, ReaderOptions } from "./reader.ts";
 
 export interface DocumentFormat {
   /** What holds it. A `text` format has a source, which `raw` shows and which can be edited. */
@@ -60,7 +60,7 @@ export type DocumentKind = keyof typeof TABLE;
 export const FORMATS: Record<DocumentKind, DocumentFormat> = TABLE;
 
 async function packaged(
-  read: (office: OfficePackage, budget: Budget, options: { raw: boolean }) => Promise<Block[]>,
+  read: (office: OfficePackage, budget: Budget, options: ReaderOptions) => Promise<Block[]>,
 ): Promise<Reader> {
   const { OfficePackage } = await import("./office_package.ts");
   return {
