@@ -1,13 +1,26 @@
-// deno-lint-ignore-file no-control-regex -- control characters are what tells text from binary
-/** Finds out how bytes spell text. */
+/** Finds out how bytes spell text, from their content alone. */
+
+import { Failure, quote } from "../../base/failure.ts";
+import { declaredEncoding } from "./encodings/declared.ts";
+import { decode, decoderOf, unitBytes } from "./encodings/decoder.ts";
+import { announcedShifting, isShifting } from "./encodings/iso_2022.ts";
+import { nameOfLabel } from "./encodings/labels.ts";
+import { controlShare, count, MARKS, unmarkedWide } from "./encodings/unicode.ts";
+
+export { decode, nameOfLabel, unitBytes };
 
 export interface Encoding {
-  /** A label that `TextDecoder` knows. */
+  /** What `decode` and `encode` know it as. `TextDecoder` knows only some. */
   name: string;
   /** The length of the byte-order mark. */
   bom: number;
-  /** `ascii`: nothing but ASCII was seen so far. `guessed`: it was inferred, and could be wrong. */
+  /**
+   * `ascii`: nothing but ASCII was seen so far, and `name` is what the file declares, or UTF-8.
+   * `guessed`: it was inferred, and could be wrong.
+   */
   basis: "certain" | "ascii" | "guessed";
+  /** Present if the guess is weak: those that fit nearly as well and give other text, best first. */
+  others?: string[];
 }
 
 /** How much of a file is looked at. */
@@ -16,68 +29,84 @@ export const SAMPLE_BYTES = 65_536;
 export const UTF8: Encoding = { name: "utf-8", bom: 0, basis: "certain" };
 const ASCII: Encoding = { ...UTF8, basis: "ascii" };
 
-const lossyUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
-
-/** Decodes bytes that start after any byte-order mark. Invalid ones become U+FFFD. */
-export function decode(bytes: Uint8Array, name: string): string {
-  return (name === "utf-8" ? lossyUtf8 : new TextDecoder(name, { ignoreBOM: true })).decode(bytes);
+export function encodingFromBom(bytes: Uint8Array): Encoding | undefined {
+  for (const [name, mark] of MARKS) {
+    if (mark.every((byte, at) => bytes[at] === byte)) {
+      return { name, bom: mark.length, basis: "certain" };
+    }
+  }
 }
 
-export function encodingFromBom(bytes: Uint8Array): Encoding | undefined {
-  const marked = (name: string, bom: number): Encoding => ({ name, bom, basis: "certain" });
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return marked("utf-8", 3);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return marked("utf-16be", 2);
-  // With two more zero bytes it is the mark of UTF-32.
-  if (bytes[0] === 0xff && bytes[1] === 0xfe && (bytes[2] !== 0 || bytes[3] !== 0)) {
-    return marked("utf-16le", 2);
+/** The bytes that a file in this encoding starts with. */
+export function markOf({ name, bom }: Encoding): Uint8Array {
+  return new Uint8Array(bom > 0 ? MARKS.get(name)! : []);
+}
+
+/**
+ * The encoding that a caller names. `head` is the start of the file to read, which tells whether it
+ * has a mark, and the byte order if the label does not. Without it the file is yet to be written,
+ * and gets a mark if the label is like "utf-16" or "utf-8-bom".
+ */
+export function encodingNamed(label: string, head?: Uint8Array): Encoding {
+  const named = nameOfLabel(label);
+  if (!named) {
+    throw new Failure(
+      `the encoding ${quote(label)} is not supported; name one like utf-8, utf-16, ` +
+        "windows-1252, iso-8859-2, cp850, koi8-r, shift_jis, gbk, big5 or euc-kr",
+    );
   }
+  const anyOrder = unitBytes(named) > 1 && !/[lb]e|endian|120[01]/i.test(label);
+  if (!head) {
+    const marked = anyOrder || /sig|(?<!no.?)bom/i.test(label);
+    return { name: named, bom: marked ? MARKS.get(named)?.length ?? 0 : 0, basis: "certain" };
+  }
+  const marked = encodingFromBom(head);
+  const seen = anyOrder ? marked?.name ?? unmarkedWide(head) : undefined;
+  const name = seen && unitBytes(seen) === unitBytes(named) ? seen : named;
+  return marked?.name === name ? marked : { name, bom: 0, basis: "certain" };
 }
 
 /** The encoding of a file from its first bytes, or `undefined` if it is not text. */
 export async function detectEncoding(sample: Uint8Array): Promise<Encoding | undefined> {
   const marked = encodingFromBom(sample);
   if (marked) return marked;
-  const text = lossyUtf8.decode(sample);
-  if (text.includes("\0") && !hasStrayZeros(text)) return unmarkedUtf16(sample);
-  if (text.includes("\ufffd")) {
-    return controlShare(text) > 0.03 ? undefined : await guessEncoding(sample);
+  const text = decode(sample, "utf-8");
+  if (text.includes("\0") && !hasStrayZeros(text)) {
+    const name = unmarkedWide(sample);
+    return name ? { name, bom: 0, basis: "guessed" } : undefined;
   }
-  return text.length === sample.length ? ASCII : UTF8;
+  if (text.includes("\ufffd")) {
+    if (controlShare(text) > 0.03) return undefined;
+    return await guessEncoding(sample, declaredEncoding(text));
+  }
+  // Editors save as UTF-8 and leave an old declaration in place, so valid UTF-8 overrules one.
+  if (text.length !== sample.length) return UTF8;
+  const shifting = announcedShifting(text);
+  if (shifting) return { name: shifting, bom: 0, basis: "certain" };
+  const declared = declaredEncoding(text);
+  return declared ? { ...ASCII, name: declared } : ASCII;
 }
 
 /** The encoding of text that is known to have no mark and to agree with ASCII. */
-export async function guessEncoding(sample: Uint8Array): Promise<Encoding> {
-  if (decodes(sample, "utf-8")) return UTF8;
-  const guess = (name: string): Encoding => ({ name, bom: 0, basis: "guessed" });
-  const lossy = lossyUtf8.decode(sample);
-  const broken = count(lossy, /\ufffd/g);
-  // Well-formed sequences are rare by chance, so a majority of them means damaged UTF-8.
-  if (count(lossy, /[^\0-\x7f]/g) - broken > broken) return guess("utf-8");
-
-  const { default: chardet } = await import("chardet");
-  const candidates = chardet.analyse(sample)
-    .filter(({ name }) => !/^(?:UTF|ISO-2022|ASCII)/.test(name) && decodes(sample, name))
-    .map(({ name, confidence }) => ({ name: new TextDecoder(name).encoding, confidence }));
-  // Accented Latin letters stand alone among ASCII ones. Other scripts come in runs.
-  const western = decode(sample, "windows-1252");
-  const isLatin = count(western, /[^\0-\x7f](?=.?[^\0-\x7f].?[^\0-\x7f])(?![a-z])/g) * 4 <
-    count(western, /[^\0-\x7f]/g);
-  const latin = /^(?:windows-125[024]|iso-8859-2)$/;
-  const best = candidates.find(({ name }) => latin.test(name) === isLatin);
-  const usual = candidates.find(({ name }) => name === "windows-1252")?.confidence ?? 0;
-  // Short samples say little, so the most common encoding wins unless it is clearly beaten.
-  return guess(best && (!isLatin || best.confidence > usual + 15) ? best.name : "windows-1252");
+export async function guessEncoding(sample: Uint8Array, declared?: string): Promise<Encoding> {
+  const asUtf8 = tally(sample, "utf-8");
+  if (asUtf8.broken === 0) return UTF8;
+  // Well-formed sequences are rare by chance, so a large majority of them means damaged UTF-8.
+  if (asUtf8.whole > asUtf8.broken * 4) return { ...UTF8, basis: "guessed" };
+  if (declared && declared !== "utf-8" && !isShifting(declared)) {
+    const { whole, broken } = tally(sample, declared);
+    if (broken * 20 <= whole) return { name: declared, bom: 0, basis: "certain" };
+  }
+  const { likelyEncodings } = await import("./encodings/guess.ts");
+  const [name, ...others] = likelyEncodings(sample);
+  return { name, bom: 0, basis: "guessed", ...others.length > 0 && { others } };
 }
 
-/** Decodes a configuration file without guessing: UTF-8 or UTF-16, or else `undefined`. */
+/** Decodes a configuration file without guessing: UTF-8, UTF-16 or UTF-32, or else `undefined`. */
 export function decodeSetting(bytes: Uint8Array): string | undefined {
-  const { name, bom } = encodingFromBom(bytes) ?? unmarkedUtf16(bytes) ?? UTF8;
-  try {
-    const text = new TextDecoder(name, { fatal: true }).decode(bytes.subarray(bom));
-    return text.includes("\0") ? undefined : text;
-  } catch {
-    return undefined;
-  }
+  const marked = encodingFromBom(bytes);
+  const text = decode(bytes.subarray(marked?.bom), marked?.name ?? unmarkedWide(bytes) ?? "utf-8");
+  return /[\0\ufffd]/.test(text) ? undefined : text;
 }
 
 /** Exports leave the odd zero byte in text. An archive of texts has hundreds in each header. */
@@ -85,33 +114,11 @@ function hasStrayZeros(text: string): boolean {
   return !text.includes("\ufffd") && count(text, /\0/g) <= 16 && controlShare(text) < 0.02;
 }
 
-/** In UTF-16 every ASCII character has a zero byte, always on the same side. */
-function unmarkedUtf16(sample: Uint8Array): Encoding | undefined {
-  const start = sample.subarray(0, 2048);
-  const zeros = [0, 0];
-  for (const [at, byte] of start.entries()) if (byte === 0) zeros[at % 2]++;
-  const [fewer, more] = zeros.toSorted((a, b) => a - b);
-  if (more === 0 || more < start.length / 10 || fewer > more / 10) return undefined;
-  const name = zeros[1] === more ? "utf-16le" : "utf-16be";
-  const isText = decodes(start, name) && controlShare(decode(start, name)) < 0.01;
-  return isText ? { name, bom: 0, basis: "guessed" } : undefined;
-}
-
-function decodes(sample: Uint8Array, name: string): boolean {
-  try {
-    // A full sample may end in the middle of a character.
-    new TextDecoder(name, { fatal: true }).decode(sample, { stream: sample.length >= 2048 });
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** The share of control characters, other than those that logs and old documents use. */
-function controlShare(text: string): number {
-  return count(text, /[^\b-\r\x1a\x1b -\uffff]/g) / text.length;
-}
-
-function count(text: string, pattern: RegExp): number {
-  return text.match(pattern)?.length ?? 0;
+/** Counts the characters beyond ASCII that an encoding can and cannot read. */
+function tally(sample: Uint8Array, name: string): { whole: number; broken: number } {
+  // A full sample may end in the middle of a character.
+  const text = decoderOf(name).decode(sample, { stream: sample.length >= 2048 });
+  const spelledOut = name === "utf-8" ? count(decode(sample, "latin1"), /ï¿½/g) : 0;
+  const broken = count(text, /\ufffd/g) - spelledOut;
+  return { whole: count(text, /[^\0-\x7f]/g) - broken, broken };
 }

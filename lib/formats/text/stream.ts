@@ -1,5 +1,7 @@
 import type { Source } from "../source.ts";
-import { decode, type Encoding, guessEncoding, SAMPLE_BYTES } from "./encoding.ts";
+import { type Encoding, guessEncoding, SAMPLE_BYTES } from "./encoding.ts";
+import { decode, type Decoder, decoderOf } from "./encodings/decoder.ts";
+import { announcedShifting } from "./encodings/iso_2022.ts";
 
 export function normalizeNewlines(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
@@ -11,7 +13,7 @@ export class TextStream {
   encoding: Encoding;
   readonly #source: Source;
   #position: number;
-  #decoder: TextDecoder | undefined;
+  #decoder: Decoder | undefined;
   #afterReturn = false;
 
   constructor(source: Source, { encoding, position }: { encoding: Encoding; position?: number }) {
@@ -32,20 +34,35 @@ export class TextStream {
     let text: string;
     if (this.encoding.basis === "ascii") {
       text = decode(bytes, "utf-8");
-      if (text.length !== bytes.length || text.includes("\ufffd")) {
-        const first = start + bytes.findIndex((byte) => byte > 0x7f);
-        const sample = this.#source.read(Math.max(start, first - 1024), SAMPLE_BYTES);
-        this.encoding = await guessEncoding(sample);
+      const settled = await this.#settle(text, { bytes, start });
+      if (settled) {
+        this.encoding = settled;
         this.#position = start;
         return this.next();
       }
     } else if (this.done && !this.#decoder) text = decode(bytes, this.encoding.name);
     else {
-      this.#decoder ??= new TextDecoder(this.encoding.name, { ignoreBOM: true });
+      this.#decoder ??= decoderOf(this.encoding.name);
       text = this.#decoder.decode(bytes, { stream: !this.done });
     }
     const splitPair = this.#afterReturn && text.startsWith("\n");
     this.#afterReturn = text.endsWith("\r");
     return normalizeNewlines(splitPair ? text.slice(1) : text);
+  }
+
+  /** The encoding, if this piece of a file that was ASCII so far shows it. */
+  async #settle(
+    text: string,
+    { bytes, start }: { bytes: Uint8Array; start: number },
+  ): Promise<Encoding | undefined> {
+    if (text.length !== bytes.length || text.includes("\ufffd")) {
+      const first = start + bytes.findIndex((byte) => byte > 0x7f);
+      const sample = this.#source.read(Math.max(start, first - 1024), SAMPLE_BYTES);
+      return await guessEncoding(sample, this.encoding.name);
+    }
+    // An escape that the end of the piece cuts in two is judged with its rest.
+    const rest = text.slice(-3).includes("\x1b") ? this.#source.read(this.#position, 3) : [];
+    const name = announcedShifting(text + String.fromCharCode(...rest));
+    return name ? { name, bom: 0, basis: "certain" } : undefined;
   }
 }
