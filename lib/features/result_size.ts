@@ -1,4 +1,4 @@
-import { cutPoint, NOTE_CHARS } from "../formats/text/paging.ts";
+import { cutPage, cutPoint } from "../formats/text/paging.ts";
 import type { Limits } from "../policy/settings.ts";
 import type { Content } from "../protocol/content.ts";
 
@@ -8,7 +8,8 @@ export function boundContent(content: Content[], limits: Limits): Content[] {
   const bytes = content.reduce((sum, one) => sum + bytesOf(one), 0);
   if (chars <= limits.resultChars && bytes <= limits.mediaBytes) return content;
 
-  let charsLeft = limits.resultChars - NOTE_CHARS;
+  // Clients put each block on a line of its own.
+  let charsLeft = cutPage(content.map(textOf).join("\n"), limits.resultChars, limits);
   let bytesLeft = limits.mediaBytes;
   const kept = content.flatMap((one): Content[] => {
     const { length } = textOf(one);

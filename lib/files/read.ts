@@ -27,6 +27,7 @@ export async function read(scope: Scope, path: string, options: ReadOptions): Pr
     column: options.column || 1,
     limit: options.limit || Infinity,
     maxChars: Math.min(options.maxChars ?? Infinity, limits.resultChars),
+    limits,
     mask: maskSecrets,
     checkpoint,
   });

@@ -23,7 +23,6 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\x7fELF/, "application/x-executable"],
   [/^\0asm/, "application/wasm"],
   [/^SQLite format 3\0/, "application/vnd.sqlite3"],
-  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, "text/plain; charset=utf-32"],
 ];
 
 export const UNKNOWN_TYPE = "application/octet-stream";

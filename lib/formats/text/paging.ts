@@ -2,8 +2,13 @@ import type { Checkpoint } from "../../base/pace.ts";
 import { MASK_MARGIN, maskBetween } from "../../secrets/find.ts";
 import type { Source } from "../source.ts";
 import { decode, type Encoding } from "./encoding.ts";
-import { seekLine } from "./seek_line.ts";
+import { type Landmarks, seekColumn, seekLine } from "./seek_line.ts";
 import { normalizeNewlines, TextStream } from "./stream.ts";
+
+/** The part of the policy's limits that sizes a result. */
+interface ResultLimit {
+  resultChars: number;
+}
 
 export interface PageOptions {
   encoding: Encoding;
@@ -13,7 +18,11 @@ export interface PageOptions {
   column: number;
   /** The most lines. */
   limit: number;
+  /** The line with which the text counts as ending, if `offset` is positive. */
+  lastLine?: number;
   maxChars: number;
+  limits: ResultLimit;
+  landmarks?: Landmarks;
   mask: boolean;
   checkpoint: Checkpoint;
 }
@@ -28,21 +37,50 @@ export interface Page {
 /** What a cut page leaves free for the line that says how to go on. */
 export const NOTE_CHARS = 250;
 
+/** The default of `limits.resultChars`. Whoever raises it has a client that takes more. */
+const USUAL_RESULT_CHARS = 24_000;
+
+/**
+ * The most lines and bytes of UTF-8 in a result that is cut, with room left for its notes. Clients
+ * cut again at 2,000 lines or 32 KB, and the note would then lead past the lines that were lost.
+ */
+export function pageCaps({ resultChars }: ResultLimit): { lines: number; bytes: number } {
+  return resultChars > USUAL_RESULT_CHARS
+    ? { lines: Infinity, bytes: Infinity }
+    : { lines: 1990, bytes: 31_000 };
+}
+
+/** Where a text ends that has to be cut to `maxChars`, which includes `NOTE_CHARS` for the note. */
+export function cutPage(text: string, maxChars: number, limits: ResultLimit): number {
+  const { lines, bytes } = pageCaps(limits);
+  const start = text.slice(0, Math.max(2, maxChars - NOTE_CHARS));
+  let room = endOfLines(start, lines);
+  if (room * 3 > bytes) {
+    room = Math.min(room, new TextEncoder().encodeInto(start, new Uint8Array(bytes)).read);
+  }
+  return room === text.length ? room : cutPoint(text, room);
+}
+
 /** Reads one page of text in memory that depends on the page alone. */
 export async function readPage(source: Source, options: PageOptions): Promise<Page> {
-  const { encoding, offset, maxChars, mask, checkpoint } = options;
-  const { position, line } = offset === 1
-    ? { position: encoding.bom, line: 1 }
-    : await seekLine(source, { encoding, line: offset, checkpoint });
+  const { offset, lastLine = Infinity, maxChars, limits, mask, checkpoint } = options;
+  const { position: lineStart, line } = offset === 1
+    ? { position: options.encoding.bom, line: 1 }
+    : await seekLine(source, { ...options, line: offset });
+  const stop = options.column === 1
+    ? { position: lineStart, column: 1, encoding: options.encoding }
+    : await seekColumn(source, { ...options, position: lineStart });
+  const { position, encoding } = stop;
 
   // A secret can begin before the page or end after it, so a margin is read on both sides.
-  const behind = Math.max(encoding.bom, position - 2 * MASK_MARGIN);
+  const behind = Math.max(options.encoding.bom, position - 4 * MASK_MARGIN);
   let before = mask && position > behind
     ? normalizeNewlines(decode(source.read(behind, position - behind), encoding.name))
+      .slice(-2 * MASK_MARGIN)
     : "";
-  const stream = new TextStream(source, { encoding, position });
+  const stream = new TextStream(source, stop);
   let text = "";
-  let column = 1;
+  let { column } = stop;
   while (column < options.column && (text !== "" || !stream.done) && text[0] !== "\n") {
     text ||= await stream.next();
     const skipped = text.slice(0, options.column - column).split("\n", 1)[0];
@@ -53,21 +91,26 @@ export async function readPage(source: Source, options: PageOptions): Promise<Pa
   }
   while (!stream.done && text.length <= maxChars + MASK_MARGIN) text += await stream.next();
 
-  const show = (end: number): string =>
-    mask ? maskBetween(before + text, before.length, before.length + end) : text.slice(0, end);
-  const wanted = endOfLines(text, options.limit);
-  const roomWithNote = Math.max(2, maxChars - NOTE_CHARS);
-  const needsNote = wanted < text.length || stream.encoding.basis === "guessed";
-  if (wanted <= maxChars && !needsNote) {
+  const show = (end: number): string => {
+    if (!mask) return text.slice(0, end);
+    const around = before + text.slice(0, end + MASK_MARGIN);
+    return maskBetween(around, before.length, before.length + end);
+  };
+  const all = endOfLines(text, lastLine - line + 1);
+  const wanted = Math.min(all, endOfLines(text, options.limit));
+  const noteChars = stream.encoding.basis === "guessed" ? NOTE_CHARS : 0;
+  if (wanted === all && wanted <= maxChars - noteChars) {
     const whole = show(wanted);
-    if (whole.length <= maxChars) return { text: whole, encoding: stream.encoding };
+    if (whole.length <= maxChars - noteChars) return { text: whole, encoding: stream.encoding };
   }
 
-  let end = wanted <= roomWithNote ? wanted : cutPoint(text, roomWithNote);
+  let end = cutPage(text.slice(0, wanted), maxChars, limits);
   let shown = show(end);
   // A mask can be longer than the secret that it hides.
-  while (shown.length > roomWithNote && end > 2) shown = show(end = cutPoint(text, end >> 1));
-  if (end === text.length) return { text: shown, encoding: stream.encoding };
+  while (cutPage(shown, maxChars, limits) < shown.length && end > 2) {
+    shown = show(end = cutPoint(text, end >> 1));
+  }
+  if (end === all) return { text: shown, encoding: stream.encoding };
 
   const lines = text.slice(0, end).split("\n");
   const next = {

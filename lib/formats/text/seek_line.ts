@@ -2,13 +2,31 @@ import { Failure } from "../../base/failure.ts";
 import type { Checkpoint } from "../../base/pace.ts";
 import type { Source } from "../source.ts";
 import type { Encoding } from "./encoding.ts";
+import { TextStream } from "./stream.ts";
 
-const CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 16;
+
+/** A place in a line from which decoding can start. */
+interface Stop {
+  position: number;
+  column: number;
+  encoding: Encoding;
+}
+
+/** What seeks have learnt of one text. It holds only while neither bytes nor encoding change. */
+export class Landmarks {
+  /** How many lines start within the first 0, 1, 2… chunks. */
+  readonly forward: number[] = [0];
+  /** The same for the last chunks. */
+  readonly backward: number[] = [0];
+  /** Stops along the latest long line. The first is its start. */
+  stops: Stop[] = [];
+}
 
 export interface SeekOptions {
   encoding: Encoding;
-  /** From 1, or from -1 for the last line. */
-  line: number;
+  /** Without these, a seek passes through all that lies before its goal. */
+  landmarks?: Landmarks;
   checkpoint: Checkpoint;
 }
 
@@ -19,35 +37,94 @@ export interface SeekOptions {
  */
 export async function seekLine(
   source: Source,
-  { encoding, line, checkpoint }: SeekOptions,
+  { encoding, line, landmarks = new Landmarks(), checkpoint }: SeekOptions & { line: number },
 ): Promise<{ position: number; line: number }> {
-  const unit = encoding.name.startsWith("utf-16") ? 2 : 1;
-  // Typed arrays are little-endian on every platform that Deno runs on.
-  const [lf, cr] = encoding.name === "utf-16be" ? [0x0a00, 0x0d00] : [0x0a, 0x0d];
-  const step = line > 0 ? 1 : -1;
+  const { width, lf, cr } = unitOf(encoding);
+  const [step, wanted, counts] = line > 0
+    ? [1, line - 1, landmarks.forward]
+    : [-1, -line, landmarks.backward];
+  if (wanted === 0) return { position: encoding.bom, line: 1 };
   const chunks = Math.ceil((source.size - encoding.bom) / CHUNK_BYTES);
-  let left = line > 0 ? line - 1 : -line;
 
-  for (
-    let chunk = line > 0 ? 0 : chunks - 1;
-    left > 0 && chunk >= 0 && chunk < chunks;
-    chunk += step
-  ) {
-    const start = encoding.bom + chunk * CHUNK_BYTES;
+  for (let passed = counts.findLastIndex((count) => count < wanted); passed < chunks; passed++) {
+    const start = encoding.bom + (line > 0 ? passed : chunks - 1 - passed) * CHUNK_BYTES;
     // One unit of overlap, since a line start is judged by the units on both sides of it.
-    const bytes = source.read(start, CHUNK_BYTES + unit);
-    const units = unit === 1 ? bytes : new Uint16Array(bytes.slice(0, bytes.length & ~1).buffer);
+    const units = unitsOf(source.read(start, CHUNK_BYTES + width), width);
+    let count = counts[passed];
     for (let at = line > 0 ? 1 : units.length - 1; at > 0 && at < units.length; at += step) {
       const before = units[at - 1];
-      if ((before === lf || before === cr && units[at] !== lf) && --left === 0) {
-        return { position: start + at * unit, line };
+      if ((before === lf || before === cr && units[at] !== lf) && ++count === wanted) {
+        return { position: start + at * width, line };
       }
     }
+    counts[passed + 1] = count;
     await checkpoint();
   }
-  if (line < 0 || left === 0) return { position: encoding.bom, line: 1 };
-  const lines = chunks === 0 ? 0 : line - left;
+  if (line < 0) return { position: encoding.bom, line: 1 };
+  const lines = chunks === 0 ? 0 : counts[chunks] + 1;
   throw new Failure(
     `offset ${line} is past its end; it has ${lines} line${lines === 1 ? "" : "s"}`,
   );
+}
+
+/** The last stop at or before a column of the line that starts at `position`. */
+export async function seekColumn(
+  source: Source,
+  options: SeekOptions & { position: number; column: number },
+): Promise<Stop> {
+  const { encoding, position, column, landmarks = new Landmarks(), checkpoint } = options;
+  if (landmarks.stops[0]?.position !== position) {
+    landmarks.stops = [{ position, column: 1, encoding }];
+  }
+  const { stops } = landmarks;
+  let at = stops.findLastIndex((stop) => stop.column <= column);
+  for (; column - stops[at].column > CHUNK_BYTES; at++) {
+    const stop = stops[at];
+    const length = wholeCharacters(source.read(stop.position, CHUNK_BYTES), stop.encoding);
+    const size = stop.position + length;
+    const stream = new TextStream({
+      size,
+      read: (from, most) => source.read(from, Math.min(most, size - from)),
+    }, stop);
+    let text = "";
+    while (!stream.done) text += await stream.next();
+    if (length === 0 || text.includes("\n")) break;
+    stops[at + 1] = {
+      position: size,
+      column: stop.column + text.length,
+      encoding: stream.encoding,
+    };
+    await checkpoint();
+  }
+  return stops[at];
+}
+
+/** How many of some bytes are sure to end with a whole character. It may be none. */
+function wholeCharacters(bytes: Uint8Array, encoding: Encoding): number {
+  if (encoding.name.startsWith("iso-2022")) return 0;
+  const { width, lf } = unitOf(encoding);
+  const units = unitsOf(bytes, width);
+  const starts = (unit: number): boolean => {
+    if (width === 4) return true;
+    if (width === 2) return ((lf === 0x0a ? unit >> 8 : unit) & 0xfc) !== 0xdc;
+    if (encoding.name === "utf-8" && encoding.basis !== "ascii") return (unit & 0xc0) !== 0x80;
+    // No legacy encoding has the bytes below the digits inside a character.
+    return unit < 0x30 || /^(?:windows|iso-8859|koi8)/.test(encoding.name);
+  };
+  const last = units.findLastIndex(starts);
+  const isAscii = last < 0 && width === 1 && bytes.every((byte) => byte < 0x80);
+  return isAscii ? bytes.length : Math.max(0, last) * width;
+}
+
+/** The bytes in a code unit, and the line ends as a little-endian typed array shows them. */
+function unitOf({ name }: Encoding): { width: number; lf: number; cr: number } {
+  const width = name.startsWith("utf-32") ? 4 : name.startsWith("utf-16") ? 2 : 1;
+  const shift = name.endsWith("be") ? 8 * (width - 1) : 0;
+  return { width, lf: 0x0a << shift, cr: 0x0d << shift };
+}
+
+function unitsOf(bytes: Uint8Array, width: number): Uint8Array | Uint16Array | Uint32Array {
+  if (width === 1) return bytes;
+  const { buffer } = new Uint8Array(bytes.subarray(0, bytes.length - bytes.length % width));
+  return width === 2 ? new Uint16Array(buffer) : new Uint32Array(buffer);
 }
