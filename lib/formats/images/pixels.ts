@@ -2,8 +2,8 @@
 export interface Pixels {
   width: number;
   height: number;
-  /** Grey, RGB or RGBA. */
-  channels: 1 | 3 | 4;
+  /** Grey, grey and alpha, RGB or RGBA. */
+  channels: 1 | 2 | 3 | 4;
   data: Uint8Array | Uint8ClampedArray;
   /** How to set it upright, as in EXIF: 6 turns it clockwise, 3 over, 8 back. 1 by default. */
   orientation?: number;
