@@ -5,7 +5,7 @@ import type { WritableFiles } from "../files/write/writable_files.ts";
 import type { Grants } from "../policy/policy.ts";
 import type { Limits } from "../policy/settings.ts";
 import type { LogLevel } from "../protocol/call.ts";
-import type { ChatMessage } from "../protocol/content.ts";
+import type { ChatMessage, Icon } from "../protocol/content.ts";
 import type { Network } from "../web/types.ts";
 import type { OutputOf, ZodObject } from "./zod_types.ts";
 
@@ -46,7 +46,7 @@ export interface Sampling {
 export interface BaseContext {
   /** Aborts when the call is cancelled or out of time. */
   readonly signal: AbortSignal;
-  /** When work that can return a part should do so, as from `Date.now()`. */
+  /** When work that can return a part should do so, as from `Date.now()`. Later in a task. */
   readonly deadline: number;
   /** The limits in force. */
   readonly limits: Readonly<Limits>;
@@ -86,6 +86,10 @@ export interface FeatureOptions<Needs extends Capability> {
   title?: string;
   /** What it is for. A model chooses by this. */
   description?: string;
+  /** Pictures that a client may show beside it. */
+  icons?: Icon[];
+  /** Data for the client and its extensions, such as the `ui` of an MCP App. It is sent as it is. */
+  _meta?: Record<string, unknown>;
   /** The capabilities that its handlers receive. It is offered only if all are granted. */
   needs?: readonly Needs[];
   /** A tool whose rights and rate limit it shares: whoever may not call that may not use this. */

@@ -3,7 +3,7 @@ import type { JsonObject } from "../base/json.ts";
 import type { ChatMessage } from "../protocol/content.ts";
 import type { Feature } from "../protocol/definition.ts";
 import type { Completer, Context, FeatureOptions, Schema } from "./context.ts";
-import { completion, define } from "./define.ts";
+import { appearance, completion, define } from "./define.ts";
 import type { OutputOf, ZodObject } from "./zod_types.ts";
 
 /** Options for {@linkcode definePrompt}. */
@@ -41,7 +41,7 @@ export interface PromptOptions<Input extends ZodObject, Needs extends Capability
 export function definePrompt<Input extends ZodObject, Needs extends Capability = never>(
   options: PromptOptions<Input, Needs>,
 ): Feature {
-  const { name, title, description, input } = options;
+  const { name, input } = options;
 
   async function run(args: JsonObject, context: Context<Needs>): Promise<ChatMessage[]> {
     const messages = await options.run(args as OutputOf<Input>, context);
@@ -54,7 +54,7 @@ export function definePrompt<Input extends ZodObject, Needs extends Capability =
   return define(options, {
     kind: "prompt",
     name,
-    about: { name, title, description },
+    about: { name, ...appearance(options) },
     input,
     actions,
   });

@@ -4,7 +4,7 @@ import type { ResourceContents, ResourceInfo } from "../protocol/content.ts";
 import { type Definition, type Feature, unsound } from "../protocol/definition.ts";
 import { compileUriTemplate } from "../protocol/uri_template.ts";
 import type { Completer, Context, FeatureOptions } from "./context.ts";
-import { completion, define } from "./define.ts";
+import { appearance, completion, define } from "./define.ts";
 
 /** What reading a resource gives: text, bytes, or contents in the protocol's own form. */
 export type ResourceBody = string | Uint8Array | ResourceContents[];
@@ -69,16 +69,16 @@ export interface ResourceTemplateOptions<Needs extends Capability> extends Featu
 export function defineResource<Needs extends Capability = never>(
   options: ResourceOptions<Needs>,
 ): Feature {
-  const { uri, name, title, description, mimeType } = options;
+  const { uri, name, mimeType, _meta } = options;
   const identity = { kind: "resource", name: uri } as const;
   if (!URL.canParse(uri)) throw unsound(identity, "a URI needs a scheme, as in notes://today");
   return define(options, {
     ...identity,
-    about: { uri, name, title, description, mimeType },
+    about: { uri, name, ...appearance(options), mimeType },
     match: () => ({}),
     actions: {
       run: async (_, context: Context<Needs>) =>
-        toContents(await options.read(context), { uri, mimeType }),
+        toContents(await options.read(context), { uri, mimeType, _meta }),
       watch(): void {},
     },
   });
@@ -101,13 +101,13 @@ export function defineResource<Needs extends Capability = never>(
 export function defineResourceTemplate<Needs extends Capability = never>(
   options: ResourceTemplateOptions<Needs>,
 ): Feature {
-  const { uriTemplate, name, title, description, mimeType, list } = options;
+  const { uriTemplate, name, mimeType, _meta, list } = options;
   const targetOf = ({ uri, variables }: JsonObject): ResourceTarget | undefined =>
     uri === undefined ? undefined : { uri, variables } as ResourceTarget;
   const actions: Record<string, Definition["actions"][string]> = {
     async run(input, context: Context<Needs>): Promise<ResourceContents[]> {
       const target = targetOf(input)!;
-      return toContents(await options.read(target, context), { uri: target.uri, mimeType });
+      return toContents(await options.read(target, context), { uri: target.uri, mimeType, _meta });
     },
     async watch(input, context: Context<Needs> & { changed: () => void }): Promise<void> {
       await options.watch?.({ target: targetOf(input), changed: context.changed }, context);
@@ -118,15 +118,16 @@ export function defineResourceTemplate<Needs extends Capability = never>(
   return define(options, {
     kind: "template",
     name: uriTemplate,
-    about: { uriTemplate, name, title, description, mimeType },
+    about: { uriTemplate, name, ...appearance(options), mimeType },
     match: compileUriTemplate(uriTemplate),
     actions,
   });
 }
 
+/** `_meta` is repeated with the contents, which is where the host of an MCP App looks for it. */
 function toContents(
   body: ResourceBody,
-  about: { uri: string; mimeType?: string },
+  about: Pick<ResourceContents, "uri" | "mimeType" | "_meta">,
 ): ResourceContents[] {
   if (typeof body === "string") return [{ ...about, text: body }];
   return body instanceof Uint8Array ? [{ ...about, blob: body.toBase64() }] : body;

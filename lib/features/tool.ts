@@ -4,7 +4,7 @@ import type { JsonObject } from "../base/json.ts";
 import type { Content, ToolResult } from "../protocol/content.ts";
 import { type Feature, unsound } from "../protocol/definition.ts";
 import type { Context, FeatureOptions, Schema } from "./context.ts";
-import { define } from "./define.ts";
+import { appearance, define } from "./define.ts";
 import { boundContent } from "./result_size.ts";
 import type { InputOf, OutputOf, ZodObject } from "./zod_types.ts";
 
@@ -28,6 +28,11 @@ export interface ToolOptions<Input extends ZodObject, Needs extends Capability, 
     idempotentHint?: boolean;
     openWorldHint?: boolean;
   };
+  /**
+   * Lets a client that has Tasks wait for it as one, with a `deadline` twenty times as far off.
+   * With `"required"`, other clients are refused. Off by default.
+   */
+  task?: boolean | "required";
   /** Does the work. Throw a `Failure` to tell the model what went wrong. */
   run(
     input: OutputOf<Input>,
@@ -56,11 +61,15 @@ export function defineTool<
   Needs extends Capability = never,
   Output extends ZodObject | undefined = undefined,
 >(options: ToolOptions<Input, Needs, Output>): Feature {
-  const { name, title, description, annotations, input, output } = options;
+  const { name, annotations, input, output } = options;
   const identity = { kind: "tool", name } as const;
   if (!/^[\w.-]{1,128}$/.test(name ?? "")) {
     throw unsound(identity, 'a name is 1 to 128 letters, digits, "_", "-" and "."');
   }
+  if (![undefined, true, false, "required"].includes(options.task)) {
+    throw unsound(identity, '"task" must be true, false or "required"');
+  }
+  const task = options.task === true ? "optional" : options.task || undefined;
 
   async function run(args: JsonObject, context: Context<Needs>): Promise<ToolResult> {
     const returned = await options.run(args as OutputOf<Input>, context);
@@ -69,8 +78,9 @@ export function defineTool<
     return { content: boundContent(content, context.limits), isError: false };
   }
 
-  const about = { name, title, description, annotations };
-  return define(options, { ...identity, about, input, output, actions: { run } });
+  const execution = task && { taskSupport: task };
+  const about = { name, ...appearance(options), annotations, execution };
+  return define(options, { ...identity, task, about, input, output, actions: { run } });
 }
 
 function toContent(value: unknown): Content {

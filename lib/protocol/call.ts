@@ -57,12 +57,17 @@ export interface Call {
   action: Action;
   input: JsonObject;
   caller: Caller;
+  /** Whether the client can wait for it as a task, which has more time. */
+  isTask?: boolean;
   /** What the client has answered so far, by the key of the question. */
   answers: JsonObject;
   /** Aborted by the client's cancellation, by the deadline, or to end a watch. */
   controller: AbortController;
   emit(event: CallEvent): void;
 }
+
+/** The reason given to a call's signal when the client cancels it or goes away. */
+export const CANCELLED: Failure = new Failure("The call was cancelled");
 
 /** How a call ended. `rule` names the policy rule behind a refusal. */
 export type Outcome =

@@ -1,5 +1,5 @@
-import { Failure } from "../base/failure.ts";
 import type { JsonObject } from "../base/json.ts";
+import { CANCELLED } from "./call.ts";
 import { ALL_LISTS } from "./catalog.ts";
 import { ClientRequests } from "./client_requests.ts";
 import type { Decoded } from "./decode.ts";
@@ -7,15 +7,13 @@ import type { Engine } from "./engine.ts";
 import type { Session } from "./exchange.ts";
 import {
   classify,
-  ErrorCode,
+  errorOf,
   errorResponse,
   type Incoming,
-  INTERNAL_ERROR,
-  invalidParams,
   invalidRequest,
   type Message,
   type RequestId,
-  RpcError,
+  type RpcError,
   type Send,
 } from "./jsonrpc.ts";
 import {
@@ -35,8 +33,12 @@ type Request = Extract<Incoming, { kind: "request" }>;
 const MAX_OPEN_REQUESTS = 4096;
 const MAX_BATCH = 256;
 
-/** The reason given to a call's signal when the client cancels it or goes away. */
-export const CANCELLED: Failure = new Failure("The call was cancelled");
+interface Link extends Peer {
+  /** Carries the messages that belong to no request. */
+  send: Send;
+  /** Aborts when the caller is gone, for a caller that outlasts its connections. */
+  callerGone?: AbortSignal;
+}
 
 /** One client's conversation with a server. Transports feed it messages and carry its replies. */
 export class Connection {
@@ -45,15 +47,17 @@ export class Connection {
   readonly #send: Send;
   readonly #open = new Map<RequestId, AbortController>();
   readonly #input = new AbortController();
+  readonly #closing = new AbortController();
+  readonly #callerGone: AbortSignal;
   #session: Session | undefined;
   /** The revision of the latest request, which decides how to answer one that cannot be read. */
   #latestRevision: string | undefined;
 
-  /** `send` carries the messages that belong to no request. */
-  constructor(engine: Engine, { send, ...peer }: Peer & { send: Send }) {
+  constructor(engine: Engine, { send, callerGone, ...peer }: Link) {
     this.#engine = engine;
     this.#peer = peer;
     this.#send = send;
+    this.#callerGone = callerGone ?? this.#closing.signal;
   }
 
   /** The revision agreed by the handshake, if there was one. */
@@ -80,6 +84,7 @@ export class Connection {
   close(): void {
     for (const controller of this.#open.values()) controller.abort(CANCELLED);
     this.endInput();
+    this.#closing.abort();
   }
 
   async #answerBatch(batch: unknown[], send: Send): Promise<Message | Message[] | undefined> {
@@ -139,7 +144,7 @@ export class Connection {
     try {
       answer = { jsonrpc: "2.0", id, result: await this.#run(request, controller, tell) };
     } catch (error) {
-      answer = errorResponse(id, this.#toRpcError(error));
+      answer = errorResponse(id, errorOf(error, this.#engine));
     }
     const wanted = isOpen();
     this.#open.delete(id);
@@ -169,6 +174,7 @@ export class Connection {
       session,
       controller,
       endOfInput: this.#input.signal,
+      callerGone: this.#callerGone,
       progress: -Infinity,
       send,
     });
@@ -180,6 +186,7 @@ export class Connection {
     this.#latestRevision = terms.revision;
     this.#session = {
       ...terms,
+      send: this.#send,
       requests: new ClientRequests(),
       subscription: new Subscription(this.#engine.catalog, {
         lists: ALL_LISTS,
@@ -193,12 +200,5 @@ export class Connection {
     // JSON-RPC answers an unreadable id with null; newer revisions leave it out instead.
     const unknownId = has(this.#latestRevision ?? "", "errorsWithoutId") ? undefined : null;
     return errorResponse(id ?? unknownId, error);
-  }
-
-  #toRpcError(error: unknown): RpcError {
-    if (error instanceof RpcError) return error;
-    if (error instanceof Failure) return invalidParams(error.message);
-    this.#engine.reportError(error);
-    return new RpcError(ErrorCode.internal, INTERNAL_ERROR);
   }
 }

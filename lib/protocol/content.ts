@@ -8,9 +8,21 @@ export interface Annotations {
   lastModified?: string;
 }
 
+/** A picture for a tool, prompt or resource. */
+export interface Icon {
+  /** An `https:` or `data:` URL. */
+  src: string;
+  /** Its media type, if the source does not tell. */
+  mimeType?: string;
+  /** The sizes that it suits, such as `48x48` or `any`. */
+  sizes?: string[];
+  /** The background that it suits. */
+  theme?: "light" | "dark";
+}
+
 /** The body of a resource: text, or bytes in base64. */
 export type ResourceContents =
-  & { uri: string; mimeType?: string }
+  & { uri: string; mimeType?: string; _meta?: Record<string, unknown> }
   & ({ text: string } | { blob: string });
 
 /** A resource as it appears in a list. */
@@ -27,6 +39,10 @@ export interface ResourceInfo {
   mimeType?: string;
   /** Its size in bytes. */
   size?: number;
+  /** Pictures that a client may show beside it. */
+  icons?: Icon[];
+  /** Data for the client and its extensions. */
+  _meta?: Record<string, unknown>;
 }
 
 /**
@@ -34,7 +50,7 @@ export interface ResourceInfo {
  * text in its place.
  */
 export type Content =
-  & { annotations?: Annotations }
+  & { annotations?: Annotations; _meta?: Record<string, unknown> }
   & (
     | { type: "text"; text: string }
     | { type: "image" | "audio"; data: string; mimeType: string }

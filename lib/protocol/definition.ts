@@ -16,6 +16,8 @@ export interface Feature {
 export interface Definition extends Feature {
   /** The tool that a client must be allowed to call in order to use this. */
   readonly follows?: string;
+  /** For a tool: whether it may run as a task, or must. */
+  readonly task?: "optional" | "required";
   /** What its listing says, apart from schemas. */
   readonly about: JsonObject;
   readonly input?: z.ZodObject | ((zod: typeof z) => z.ZodObject);

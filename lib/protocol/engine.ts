@@ -20,6 +20,8 @@ export interface Engine {
   readonly signer: StateSigner;
   readonly pageSize: number;
   readonly limits: { readonly messageBytes: number; readonly messageDepth: number };
+  /** Grows whenever a new policy changes what is granted. */
+  readonly grantsVersion: number;
   /** Aborts when the server closes, which ends every transport. */
   readonly closed: AbortSignal;
   /** Whether a definition is listed to the holder of a token. */

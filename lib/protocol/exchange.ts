@@ -11,10 +11,14 @@ export interface Terms {
   caller: Caller;
   /** The least severe log message that the client wants, if it wants any. */
   logLevel: LogLevel | undefined;
+  /** Whether a stateless client has declared the Tasks extension. */
+  takesTasks?: boolean;
 }
 
 /** What a handshake leaves behind. */
 export interface Session extends Terms {
+  /** Sends a message that belongs to no open request. */
+  send: Send;
   subscription: Subscription;
   requests: ClientRequests;
   /** The client's last answer to `roots/list`, kept until it says that its roots changed. */
@@ -33,6 +37,8 @@ export interface Exchange {
   controller: AbortController;
   /** Aborts when the client has no more to say. */
   endOfInput: AbortSignal;
+  /** Aborts when the caller can make no further request. */
+  callerGone: AbortSignal;
   /** The highest progress reported so far. */
   progress: number;
   /** Sends a message that belongs to this request. */

@@ -1,3 +1,4 @@
+import { Failure } from "../base/failure.ts";
 import { isObject, type JsonObject } from "../base/json.ts";
 
 export type RequestId = string | number;
@@ -55,6 +56,20 @@ export function invalidParams(message: string): RpcError {
 
 export function invalidRequest(cause: string): RpcError {
   return new RpcError(ErrorCode.invalidRequest, `Invalid request: ${cause}`);
+}
+
+export function invalidCursor(): RpcError {
+  return invalidParams(
+    "Invalid cursor: it is not from this list, or is stale; list from the start",
+  );
+}
+
+/** What the client is told of anything thrown. What nobody expected goes to the log instead. */
+export function errorOf(thrown: unknown, log: { reportError(error: unknown): void }): RpcError {
+  if (thrown instanceof RpcError) return thrown;
+  if (thrown instanceof Failure) return invalidParams(thrown.message);
+  log.reportError(thrown);
+  return new RpcError(ErrorCode.internal, INTERNAL_ERROR);
 }
 
 export function errorResponse(id: RequestId | null | undefined, error: ErrorObject): Message {

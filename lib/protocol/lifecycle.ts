@@ -12,8 +12,10 @@ import {
   adaptListing,
   HANDSHAKE_REVISIONS,
   has,
+  hasCoreTasks,
   REVISIONS,
   STATELESS_REVISION,
+  TASKS_EXTENSION,
 } from "./revisions.ts";
 
 /** What the transport knows about the other end. */
@@ -83,10 +85,12 @@ export function statelessTerms(params: JsonObject, peer: Peer): Terms {
   }
   const meta = parseParams(statelessMeta(), params._meta);
   const abilities = abilitiesOf(STATELESS_REVISION, meta[CAPABILITIES]);
+  const { extensions } = meta[CAPABILITIES];
   return {
     revision: STATELESS_REVISION,
     caller: { ...peer, name: meta[CLIENT]?.name.slice(0, 200) ?? "", abilities },
     logLevel: meta[LOG_LEVEL],
+    takesTasks: isObject(extensions) && isObject(extensions[TASKS_EXTENSION]),
   };
 }
 
@@ -131,5 +135,9 @@ function serverCapabilities(revision: string): JsonObject {
     prompts: { listChanged: true },
     logging: {},
     completions: has(revision, "completionsCapability") ? {} : undefined,
+    tasks: hasCoreTasks(revision)
+      ? { list: {}, cancel: {}, requests: { tools: { call: {} } } }
+      : undefined,
+    extensions: has(revision, "stateless") ? { [TASKS_EXTENSION]: {} } : undefined,
   };
 }

@@ -1,4 +1,4 @@
-/** Every difference between protocol revisions is decided in this file. */
+/** The differences between revisions. The two designs of tasks are in `tasks/`. */
 
 import { isObject, type JsonObject } from "../base/json.ts";
 import type { Content, ToolResult } from "./content.ts";
@@ -23,10 +23,13 @@ const INTRODUCED = {
   progressMessages: "2025-03-26",
   toolAnnotations: "2025-03-26",
   elicitation: "2025-06-18",
+  metadata: "2025-06-18",
   resourceLinks: "2025-06-18",
   structuredContent: "2025-06-18",
   titles: "2025-06-18",
   errorsWithoutId: "2025-11-25",
+  icons: "2025-11-25",
+  tasks: "2025-11-25",
   urlElicitation: "2025-11-25",
   stateless: STATELESS_REVISION,
 } as const;
@@ -39,16 +42,26 @@ export function allowsBatches(revision: string | undefined): boolean {
   return revision === "2025-03-26";
 }
 
+export const TASKS_EXTENSION = "io.modelcontextprotocol/tasks";
+
+/** Tasks were part of one revision, and then became an extension. */
+export function hasCoreTasks(revision: string): boolean {
+  return has(revision, "tasks") && !has(revision, "stateless");
+}
+
 const HANDSHAKE_METHODS = new Set([
   "initialize",
   "ping",
   "logging/setLevel",
   "resources/subscribe",
   "resources/unsubscribe",
+  "tasks/list",
+  "tasks/result",
 ]);
-const STATELESS_METHODS = new Set(["server/discover", "subscriptions/listen"]);
+const STATELESS_METHODS = new Set(["server/discover", "subscriptions/listen", "tasks/update"]);
 
 export function hasMethod(revision: string, method: string): boolean {
+  if (method.startsWith("tasks/") && !has(revision, "tasks")) return false;
   return !(has(revision, "stateless") ? HANDSHAKE_METHODS : STATELESS_METHODS).has(method);
 }
 
@@ -85,6 +98,9 @@ export function adaptListing(revision: string, listing: object): JsonObject {
   }
   if (!has(revision, "structuredContent")) delete adapted.outputSchema;
   if (!has(revision, "toolAnnotations")) delete adapted.annotations;
+  if (!has(revision, "metadata")) delete adapted._meta;
+  if (!has(revision, "icons")) delete adapted.icons;
+  if (!hasCoreTasks(revision)) delete adapted.execution;
   return adapted;
 }
 

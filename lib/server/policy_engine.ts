@@ -13,7 +13,7 @@ import { isolatedRunner, sidesOf } from "../sandbox/isolated_runner.ts";
 import { LocalRunner } from "../sandbox/local_runner.ts";
 import type { Runner } from "../sandbox/runner.ts";
 import { accessDenial } from "./guards/access.ts";
-import { Deadlines } from "./guards/deadline.ts";
+import { Deadlines, secondsFor } from "./guards/deadline.ts";
 import { Gate } from "./guards/gate.ts";
 import { RateLimiter } from "./guards/rate_limit.ts";
 import { observe, recorder, UNRECORDED } from "./guards/record.ts";
@@ -43,6 +43,7 @@ export class PolicyEngine implements Engine {
   readonly #deadlines = new Deadlines();
   readonly #closing = new AbortController();
   readonly closed: AbortSignal = this.#closing.signal;
+  grantsVersion = 0;
   policy!: Policy;
   signer!: StateSigner;
   #runner!: Runner;
@@ -87,6 +88,8 @@ export class PolicyEngine implements Engine {
     if (!this.signer || stateKey !== this.policy.http.stateKey) {
       this.signer = new StateSigner(stateKey);
     }
+    const granted = (one: Policy): string => JSON.stringify([one.files, grantsOf(one)]);
+    if (this.policy && granted(policy) !== granted(this.policy)) this.grantsVersion++;
     this.policy = policy;
     this.log.level = policy.logLevel;
     this.#gate.limit = policy.limits.concurrentCalls;
@@ -134,7 +137,7 @@ export class PolicyEngine implements Engine {
         if (!await record(undefined)) outcome = UNRECORDED;
       }
       outcome ??= controller.signal.aborted ? { status: "cancelled" } : await this.#deadlines.run(
-        { seconds: policy.limits.callSeconds, controller },
+        { seconds: secondsFor(call, policy.limits), controller },
         (deadline) => runChecked(runner, noting?.call ?? call, deadline),
       );
       if (record && !await record(outcome)) outcome = UNRECORDED;

@@ -1,5 +1,6 @@
 /** The fixtures that the official suite asks for: `deno run -A tests/conformance/server.ts PORT`. */
 
+import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
 import {
   createHttpHandler,
@@ -21,7 +22,7 @@ const embedded = (uri, text) => ({
   resource: { uri, mimeType: "text/plain", text },
 });
 const say = (content) => ({ role: "user", content });
-const pause = () => new Promise((resolve) => setTimeout(resolve, 50));
+const pause = () => setTimeout(50);
 const tool = (name, run, input?) =>
   defineTool({ name, description: `Fixture ${name}`, input, run });
 const prompt = (name, run, input?) =>
@@ -169,6 +170,41 @@ const asking = [
   ),
 ];
 
+const task = (name, run, options = {}) =>
+  defineTool({ name, description: `Fixture ${name}`, task: true, run, ...options });
+
+/** A call becomes a task only once it has taken a while. */
+const slowly = (run) => async (input, context) => {
+  await setTimeout((input.seconds ?? 0.6) * 1000, undefined, { signal: context.signal });
+  return run(input, context);
+};
+const agree = ({ elicit }, key) =>
+  elicit({ key, message: `${key}?`, form: z.object({ confirm: z.boolean() }) });
+
+const tasks = [
+  tool("greet", ({ name }) => `Hello, ${name}!`, z.object({ name: z.string() })),
+  task("slow_compute", slowly(({ label }) => `Computed ${label}`), {
+    input: z.object({ seconds: z.number(), label: z.string().optional() }),
+  }),
+  task("failing_job", slowly(() => Promise.reject(new Failure("The job failed"))), {
+    task: "required",
+  }),
+  task("protocol_error_job", slowly(() => Promise.reject(new Error("A fixture that crashes")))),
+  task("confirm_delete", slowly(async (_, context) => report(await agree(context, "Delete"))), {
+    input: z.object({ filename: z.string() }),
+  }),
+  task(
+    "multi_input",
+    slowly(async (_, context) =>
+      (await Promise.all([agree(context, "First"), agree(context, "Second")])).map(report)
+    ),
+  ),
+  task("test_tool_with_task", async (input, context) => {
+    const greeting = await greet(input, context);
+    return slowly(() => greeting)(input, context);
+  }, { task: "required" }),
+];
+
 const prompts = [
   prompt("test_simple_prompt", () => "This is a simple prompt for testing."),
   prompt(
@@ -202,8 +238,8 @@ const resources = [
 const server = createServer({
   name: "conformance-fixtures",
   version: "1.0.0",
-  features: [...content, ...asking, ...prompts, ...resources],
-  policy: { offline: true, logLevel: "warn" },
+  features: [...content, ...asking, ...tasks, ...prompts, ...resources],
+  policy: { offline: true, logLevel: "off" },
 });
 
 Deno.serve({

@@ -4,7 +4,7 @@ import { once } from "../../base/once.ts";
 import { contractOf } from "../contract.ts";
 import type { Definition, Feature } from "../definition.ts";
 import type { Exchange, Method } from "../exchange.ts";
-import { invalidParams, type RpcError } from "../jsonrpc.ts";
+import { invalidCursor } from "../jsonrpc.ts";
 import { adaptListing } from "../revisions.ts";
 
 /** Where a page starts: at a definition, and for a template at a cursor of its own. */
@@ -50,10 +50,4 @@ export function lister(kind: Feature["kind"], member: string): Method {
       nextCursor: end < definitions.length ? writeCursor(exchange, definitions[end]) : undefined,
     };
   };
-}
-
-function invalidCursor(): RpcError {
-  return invalidParams(
-    "Invalid cursor: it is not from this list, or is stale; list from the start",
-  );
 }

@@ -1,14 +1,15 @@
 import type { JsonObject } from "../../base/json.ts";
 import type { Exchange, Method } from "../exchange.ts";
 import { discover, setLogLevel } from "../lifecycle.ts";
+import { InputRequired } from "../questions.ts";
 import { has, hasMethod, statelessResult } from "../revisions.ts";
-import { InputRequired } from "../run_handler.ts";
 import { complete } from "./completion.ts";
 import { callCustomMethod, methodNotFound } from "./custom.ts";
 import { listen } from "./listen.ts";
 import { lister } from "./lists.ts";
 import { getPrompt } from "./prompts.ts";
 import { listResources, readResource, subscribe, unsubscribe } from "./resources.ts";
+import { taskMethod } from "./tasks.ts";
 import { callTool } from "./tools.ts";
 
 const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
@@ -25,6 +26,11 @@ const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
   ["resources/unsubscribe", unsubscribe],
   ["subscriptions/listen", listen],
   ["completion/complete", complete],
+  ["tasks/get", taskMethod],
+  ["tasks/result", taskMethod],
+  ["tasks/list", taskMethod],
+  ["tasks/update", taskMethod],
+  ["tasks/cancel", taskMethod],
 ]);
 
 /** Runs the method that a request names, if its revision has it. */

@@ -1,22 +1,13 @@
-import { Failure } from "../../base/failure.ts";
 import type { JsonObject } from "../../base/json.ts";
-import { valueOf } from "../call.ts";
-import type { ToolResult } from "../content.ts";
 import type { Exchange } from "../exchange.ts";
-import { INTERNAL_ERROR } from "../jsonrpc.ts";
-import { adaptToolResult } from "../revisions.ts";
 import { runAsking } from "../run_handler.ts";
+import { toolResult } from "../tool_result.ts";
 import { namedTarget } from "./named.ts";
+import { loadTasks, wantsTask } from "./tasks.ts";
 
-export async function callTool(exchange: Exchange): Promise<JsonObject> {
+export function callTool(exchange: Exchange): Promise<JsonObject> {
   const target = namedTarget(exchange, "tool");
-  try {
-    const outcome = await runAsking(exchange, target);
-    if (outcome.status === "crashed") throw new Failure(outcome.message ?? INTERNAL_ERROR);
-    return adaptToolResult(exchange.terms.revision, valueOf(outcome) as ToolResult);
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    // As a result, the failure reaches the model, which can then correct itself.
-    return { content: [{ type: "text", text: error.message }], isError: true };
-  }
+  return wantsTask(exchange, target.definition)
+    ? loadTasks(exchange).then(({ callAsTask }) => callAsTask(exchange, target))
+    : toolResult(exchange, runAsking(exchange, target));
 }

@@ -1,7 +1,19 @@
 import { Failure } from "../../base/failure.ts";
-import type { Outcome } from "../../protocol/call.ts";
+import type { Limits } from "../../policy/settings.ts";
+import type { Call, Outcome } from "../../protocol/call.ts";
 
 const RULE = "limits.callSeconds";
+
+/** A task's time is a multiple of a call's, so that one key of the policy governs both. */
+const TASK_FACTOR = 20;
+
+/** Half of the time for which a task is kept, which leaves the other half to fetch its result. */
+const MAX_TASK_SECONDS = 30 * 60;
+
+export function secondsFor({ isTask }: Call, { callSeconds }: Limits): number {
+  if (!isTask) return callSeconds;
+  return Math.max(callSeconds, Math.min(callSeconds * TASK_FACTOR, MAX_TASK_SECONDS));
+}
 
 /** Ends calls that take too long. They share one timer, as a timer each would cost more than a read. */
 export class Deadlines {

@@ -88,7 +88,11 @@ export class StreamableEndpoint {
     if (this.#stateless.size >= MAX_STATELESS_REQUESTS) {
       throw refuse(503, `Too busy: ${MAX_STATELESS_REQUESTS} requests are open; try again`);
     }
-    const connection = new Connection(this.#engine, { ...peer, send: () => {} });
+    const connection = new Connection(this.#engine, {
+      ...peer,
+      send: () => {},
+      callerGone: this.#engine.closed,
+    });
     const end = (): void => {
       this.#stateless.delete(connection);
       connection.close();
