@@ -18,6 +18,8 @@ export interface DocumentFormat {
   start?: RegExp;
   /** Whether its reader heeds `raw`. */
   hasStoredValues?: boolean;
+  /** Whether its text is only a list of its members. It is never held whole, so any size will do. */
+  isArchive?: boolean;
   /** Readers and their libraries are loaded on first use. */
   load(): Promise<Reader>;
 }

@@ -1,0 +1,17 @@
+/** File times lag behind the clock by up to a tick. */
+const TICK_MS = 50;
+
+/**
+ * A stamp that every later change of a file alters, so that what was learnt from its bytes can be
+ * kept under it. Gives nothing while the last change is so recent that another could get the same
+ * times. Take it before reading the bytes.
+ */
+export function versionOf({ dev, ino, size, mtime, ctime }: Deno.FileInfo): string | undefined {
+  // A program can set the time of modification back, but not the time of change.
+  if (!mtime || !ctime || !ino) return undefined;
+  const [modified, changed] = [mtime.getTime(), ctime.getTime()];
+  // Deno may give the time of change in whole seconds, and FAT keeps only every other second.
+  const grain = changed % 1000 !== 0 ? 0 : modified % 1000 !== 0 ? 1000 : 2000;
+  if (changed + grain + TICK_MS > Date.now()) return undefined;
+  return `${dev} ${ino} ${size} ${modified} ${changed}`;
+}
