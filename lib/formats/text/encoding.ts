@@ -19,7 +19,10 @@ export interface Encoding {
    * `guessed`: it was inferred, and could be wrong.
    */
   basis: "certain" | "ascii" | "guessed";
-  /** Present if the guess is weak: those that fit nearly as well and give other text, best first. */
+  /**
+   * Present if the guess is weak: those that fit nearly as well and give other text, best first.
+   * It is empty if nothing fits well.
+   */
   others?: string[];
 }
 
@@ -97,9 +100,8 @@ export async function guessEncoding(sample: Uint8Array, declared?: string): Prom
     const { whole, broken } = tally(sample, declared);
     if (broken * 20 <= whole) return { name: declared, bom: 0, basis: "certain" };
   }
-  const { likelyEncodings } = await import("./encodings/guess.ts");
-  const [name, ...others] = likelyEncodings(sample);
-  return { name, bom: 0, basis: "guessed", ...others.length > 0 && { others } };
+  const { likeliestEncoding } = await import("./encodings/guess.ts");
+  return { ...likeliestEncoding(sample), bom: 0, basis: "guessed" };
 }
 
 /** Decodes a configuration file without guessing: UTF-8, UTF-16 or UTF-32, or else `undefined`. */
