@@ -19,6 +19,8 @@ export interface Entry {
   name: string;
   action: string;
   arguments: unknown;
+  /** The real path of every file that the call used. */
+  files?: { read?: string[]; changed?: string[] };
   decision: "allow" | "deny";
   rule: string;
   outcome: "started" | "ok" | "error" | "refused" | "asked" | "cancelled";

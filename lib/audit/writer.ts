@@ -17,8 +17,8 @@ import {
   sealRecord,
 } from "./record.ts";
 
-/** Far more than the longest record. */
-const TAIL_BYTES = [4096, 1 << 20];
+/** The last is far more than the longest record, which names every file of a large folder. */
+const TAIL_BYTES = [4096, 1 << 16, 1 << 20, 1 << 24, 1 << 28];
 const LOCK_WAIT_MS = 5000;
 
 /** The end of a log: its last whole record, and whatever follows that. */
@@ -127,9 +127,8 @@ function tailOf(handle: Deno.FsFile): Tail {
     const last = lines.findLastIndex(parseRecord);
     const fragments = lines.slice(last + 1);
     if (last >= 0) return { hash: parseRecord(lines[last])!.hash, fragments, endsLine };
-    if (size <= most && fragments.every(isFragment)) {
-      return { hash: undefined, fragments, endsLine };
-    }
+    if (!fragments.slice(size <= most ? 0 : 1).every(isFragment)) break;
+    if (size <= most) return { hash: undefined, fragments, endsLine };
   }
   throw new Error("the file holds something other than audit records; choose another path");
 }

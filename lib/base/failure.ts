@@ -1,3 +1,5 @@
+import { printable } from "./printable.ts";
+
 /** Options for {@linkcode Failure}. */
 export interface FailureOptions {
   /** The policy rule that refused the action. It marks the failure as a refusal in the logs. */
@@ -29,7 +31,7 @@ export class Failure extends Error {
 
 /** Quotes an untrusted value for a message, on one line and at a bounded length. */
 export function quote(value: string): string {
-  return JSON.stringify(value.length > 300 ? `${value.slice(0, 300)}…` : value);
+  return printable(JSON.stringify(value.length > 300 ? `${value.slice(0, 300)}…` : value));
 }
 
 /** The message of anything thrown. */

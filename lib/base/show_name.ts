@@ -1,4 +1,30 @@
-/** A name as one line of a result. One that could forge a line is quoted. */
+import { attempt } from "./attempt.ts";
+import { printable } from "./printable.ts";
+
+const MISLEADING = new RegExp(
+  [
+    // What ends a line, reorders it or cannot be seen. Emoji and some scripts need the joiners.
+    /(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u,
+    // What looks like nesting, a quoted name or a heading.
+    /^[\s"\p{Default_Ignorable_Code_Point}\u2800]|\s$|^(?:==>|--(?:-|$)|\+\+\+)| <==/u,
+    // What looks like a note. Names like "[id].tsx" and "[2026] plan.md" do not.
+    /^[[［](?![a-z\d_.[-]+\])/u,
+    // What looks like a search hit in another file.
+    /:\d+:/u,
+  ].map(({ source }) => source).join("|"),
+  "u",
+);
+
+/** A name as part of a result. One that could pass for anything but a name is quoted. */
 export function showName(name: string): string {
-  return /[\p{Cc}\p{Zl}\p{Zp}]/u.test(name) ? JSON.stringify(name) : name;
+  return MISLEADING.test(name) ? printable(JSON.stringify(name)) : name;
+}
+
+/** Takes back what `showName` did to a path, or to names in it. */
+export function unquoteNames(path: string): string {
+  if (!path.includes('"')) return path;
+  return path.replace(/(?<=^|[/\\])"(?:[^"\\]|\\.)*"(?=[/\\]|$)/g, (quoted) => {
+    const name = attempt((): string => JSON.parse(quoted));
+    return name !== undefined && MISLEADING.test(name) ? name : quoted;
+  });
 }

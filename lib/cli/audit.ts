@@ -73,7 +73,13 @@ function cellsOf(record: AuditRecord): string[] {
     name,
     outcome,
     Number(durationMs).toFixed(1),
-    `${JSON.stringify(record.arguments)}${decision === "deny" ? `  [${rule}]` : ""}`,
+    [
+      JSON.stringify(record.arguments),
+      ...decision === "deny" ? [`[${rule}]`] : [],
+      ...Object.entries(record.files ?? {}).map(([use, paths]) =>
+        `${use} ${JSON.stringify(paths)}`
+      ),
+    ].join("  "),
   ].map((cell) => printable(String(cell)));
 }
 

@@ -1,7 +1,7 @@
 import { NAME, VERSION } from "../base/product.ts";
 import { CLIENT_NAMES } from "./config.ts";
 import { describeFlags } from "./flags.ts";
-import { AUDIT_OPTIONS, GENERAL_OPTIONS, OPTIONS } from "./options.ts";
+import { AUDIT_OPTIONS, CONFIG_OPTIONS, GENERAL_OPTIONS, OPTIONS } from "./options.ts";
 
 export function help(): string {
   return `${NAME} ${VERSION}
@@ -18,6 +18,9 @@ Usage
 
 Options
 ${describeFlags({ ...OPTIONS, ...GENERAL_OPTIONS })}
+
+Options of "config"
+${describeFlags(CONFIG_OPTIONS)}
 
 Options of "audit show"
 ${describeFlags(AUDIT_OPTIONS)}

@@ -1,21 +1,28 @@
 /** The options that say what a server may do, and how they combine with a policy file. */
 
+import { quote } from "../base/failure.ts";
 import { absolutePath } from "../policy/environment.ts";
 import { readPolicyFile } from "../policy/file.ts";
 import { anchorPaths } from "../policy/paths.ts";
 import type { PolicySettings } from "../policy/settings.ts";
 import { validateSettings } from "../policy/validate.ts";
 import type { CommandLine, Flag } from "./flags.ts";
+import { UsageError } from "./output.ts";
 
 export const OPTIONS = {
   "read": { value: "DIR", repeats: true, help: "Grant a folder for reading, as a bare DIR does" },
   "write": { value: "DIR", repeats: true, help: "Grant a folder for reading and writing" },
   "deny": { value: "GLOB", repeats: true, help: "Hide what matches. This always wins" },
   "expose": { value: "GLOB", repeats: true, help: "Lift a built-in rule, such as the one on .env" },
+  "protect": { value: "GLOB", repeats: true, help: "Keep what matches read-only" },
+  "trash": { help: "Offer trash_file, which undo_change reverses" },
+  "state": { value: "DIR", help: "Where the undo history and the index are kept" },
+  "keep-index": { help: "Keep the search index between runs" },
   "client-roots": { help: "Narrow the folders to the client's roots" },
   "offline": { help: "Allow no network. Otherwise web_search is on" },
-  "search": { value: "NAME", help: "duckduckgo (the default), searxng or brave" },
+  "search": { value: "NAME", help: "duckduckgo (the default), searxng, brave or tavily" },
   "search-url": { value: "URL", help: "Where queries go" },
+  "search-fallback": { value: "NAME", repeats: true, help: "Where to search when that fails" },
   "fetch": {
     value: "HOST",
     repeats: true,
@@ -23,7 +30,7 @@ export const OPTIONS = {
   },
   "fetch-results": { help: "Let web_fetch open the URLs that web_search returned" },
   "fetch-ask": { help: "Let web_fetch ask you about any other URL" },
-  "proxy": { value: "URL", help: "Send every request through an HTTP proxy" },
+  "proxy": { value: "URL", help: "Send every request through an HTTP or SOCKS5 proxy" },
   "ca-file": { value: "FILE", help: "Trust further certificate authorities" },
   "policy": { value: "FILE", help: "Read settings from JSONC. Flags add to it and override it" },
   "audit": { value: "FILE", help: "Append a record of each call" },
@@ -43,6 +50,10 @@ export const AUDIT_OPTIONS = {
   since: { value: "TIME", help: "Only from a date or time, or the last 30m, 12h or 7d" },
   grep: { value: "TEXT", help: "Only records that hold this text" },
   json: { help: "Print the records themselves" },
+} as const satisfies Record<string, Flag>;
+
+export const CONFIG_OPTIONS = {
+  apply: { help: "Merge it into the client's file, and keep a backup" },
 } as const satisfies Record<string, Flag>;
 
 export const GENERAL_OPTIONS = {
@@ -65,6 +76,7 @@ export interface Invocation {
 const FLAG_OF_KEY: Record<string, string> = {
   "search.provider": "search",
   "search.url": "search-url",
+  "search.fallbacks": "search-fallback",
   "fetch.hosts": "fetch",
   "network.proxy": "proxy",
   "rateLimits.total": "rate-limit",
@@ -96,16 +108,18 @@ export function loadSettings({ flags, folders }: Invocation): PolicySettings {
 /** The same options with absolute paths, for a client that starts the server in another folder. */
 export function portableArguments({ flags, folders }: Invocation): string[] {
   const { read: _, write = [], ...rest } = flags;
-  const { deny, expose } = anchorPaths({ deny: flags.deny, expose: flags.expose });
+  const { deny, expose, protect } = flags;
+  const globs = anchorPaths({ deny, expose, protect }) as Flags;
   return [
     ...folders.flatMap((dir) => [write.includes(dir) ? "--write" : "--read", absolutePath(dir)]),
-    ...Object.entries({ ...rest, deny, expose }).flatMap(([name, values]) => {
+    ...Object.entries({ ...rest, ...globs }).flatMap(([name, values]) => {
       const { value }: Flag = OPTIONS[name as keyof Flags];
       if (!value) return `--${name}`;
+      const isPath = value === "FILE" || value === "DIR";
       return (values ?? []).flatMap((one) =>
-        one.startsWith("-") && value !== "FILE"
+        one.startsWith("-") && !isPath
           ? `--${name}=${one}`
-          : [`--${name}`, value === "FILE" ? absolutePath(one) : one]
+          : [`--${name}`, isPath ? absolutePath(one) : one]
       );
     }),
   ];
@@ -115,18 +129,27 @@ function settingsOf(flags: Flags, folders: string[]): unknown {
   const one = (name: keyof Flags): string | undefined => flags[name]?.[0];
   const on = (name: keyof Flags): true | undefined => flags[name] && true;
   const total = one("rate-limit");
+  if (total !== undefined && !/^\d+$/.test(total)) {
+    throw new UsageError(
+      `Cannot use --rate-limit ${quote(total)}: give a number of calls a minute, such as 600`,
+    );
+  }
   return merge({}, {
     read: folders,
     write: flags.write,
     deny: flags.deny,
     expose: flags.expose,
+    protect: flags.protect,
+    trash: on("trash"),
+    state: one("state"),
+    keepIndex: on("keep-index"),
     clientRoots: on("client-roots"),
     offline: on("offline"),
-    search: { provider: one("search"), url: one("search-url") },
+    search: { provider: one("search"), url: one("search-url"), fallbacks: flags["search-fallback"]?.map((provider) => ({ provider })) },
     fetch: { hosts: flags.fetch, results: on("fetch-results"), ask: on("fetch-ask") },
     network: { proxy: one("proxy"), caFile: one("ca-file") },
     audit: { file: one("audit") },
-    rateLimits: { total: /^\d+$/.test(total ?? "") ? Number(total) : total },
+    rateLimits: { total: total && Number(total) },
     http: {
       listen: one("http"),
       tokenFile: one("token-file"),

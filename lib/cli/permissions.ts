@@ -7,9 +7,10 @@ import { inside, pathFromUri } from "../files/spelling.ts";
 import { holds, startsAtHome, variable, VARIABLES } from "../policy/environment.ts";
 import { formatHostPattern, parseListen } from "../policy/hosts.ts";
 import { settingFiles } from "../policy/paths.ts";
-import { realLocation } from "../policy/resolve_files.ts";
+import { realLocation } from "../policy/real_location.ts";
 import { hostsWanted } from "../policy/resolve_web.ts";
 import type { PolicySettings } from "../policy/settings.ts";
+import { stateUses, usualStateFolder } from "../policy/state.ts";
 import { type Invocation, portableArguments } from "./options.ts";
 
 /** Where the source is, if it runs from a checkout. */
@@ -23,7 +24,8 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
   const { entry, flags } = invocation;
   const { read = [], write = [], source, audit, http } = settings;
   const folder = sourceFolder(entry);
-  const logs = audit?.file ? [dirname(audit.file)] : [];
+  const state = stateUses(settings).length > 0 ? settings.state ?? usualStateFolder() : undefined;
+  const kept = [...audit?.file ? [dirname(audit.file)] : [], ...state ? [state] : []];
   const own = [source, flags.isolate && folder].filter((path) => typeof path === "string");
   const listen = http?.listen && parseListen(http.listen);
   const hosts = hostsWanted(settings);
@@ -31,11 +33,11 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];
   return [
     "run",
-    // For a module from JSR, Deno would obey the deno.json of whichever folder the client is in.
-    ...folder || Deno.build.standalone ? [] : ["--no-config"],
+    // Outside a checkout, Deno would obey the deno.json of some other project.
+    ...folder && entry.pathname.endsWith(".ts") || Deno.build.standalone ? [] : ["--no-config"],
     ...flags.isolate ? ["--unstable-worker-options"] : [],
-    ...allow("read", outermost([...read, ...write, ...logs, ...own, ...settingFiles(settings)])),
-    ...allow("write", outermost([...write, ...logs])),
+    ...allow("read", outermost([...read, ...write, ...kept, ...own, ...settingFiles(settings)])),
+    ...allow("write", outermost([...write, ...kept])),
     ...hosts === true
       ? ["--allow-net"]
       : allow("net", [...hosts, ...listen ? [formatHostPattern(listen)] : []]),
@@ -46,6 +48,8 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
       ? "main.ts"
       : `jsr:@${NAME}/server@${VERSION}/main`,
     ...portableArguments(invocation),
+    // A client may start the server with other variables than the permissions were made for.
+    ...state && !settings.state ? ["--state", state] : [],
   ];
 }
 
@@ -66,9 +70,13 @@ function spellable(path: string): string {
   return path.includes(",") ? spellable(dirname(path)) : path;
 }
 
-export function needsBraveVariable({ search, offline }: PolicySettings): boolean {
+export function needsBraveVariable(settings: PolicySettings): boolean {
+  return needsKeyVariable(settings, "brave");
+}
+
+export function needsKeyVariable({ search, offline }: PolicySettings, provider: string): boolean {
   const providers = offline ? [] : [search, ...search?.fallbacks ?? []];
-  return providers.some((one) => one?.provider === "brave" && !one.apiKeyFile);
+  return providers.some((one) => one?.provider === provider && !one.apiKeyFile);
 }
 
 function variablesNeeded(settings: PolicySettings): string[] {
@@ -80,7 +88,9 @@ function variablesNeeded(settings: PolicySettings): string[] {
     MCP_SECURE_LOCAL_TOKEN: http?.listen && !http.tokenFile &&
       (!http.tokens?.length || variable("MCP_SECURE_LOCAL_TOKEN")),
     MCP_SECURE_LOCAL_STATE_KEY: !http?.stateKeyFile && variable("MCP_SECURE_LOCAL_STATE_KEY"),
-    BRAVE_API_KEY: needsBraveVariable(settings),
+    BRAVE_API_KEY: needsKeyVariable(settings, "brave"),
+    TAVILY_API_KEY: needsKeyVariable(settings, "tavily"),
+    DENO_TLS_CA_STORE: !offline,
   };
   return VARIABLES.filter((name) =>
     /proxy/i.test(name) ? !offline && !network?.proxy && variable(name) : needed[name]

@@ -5,7 +5,7 @@ import { suggest } from "../base/suggest.ts";
 import { absolutePath, holds } from "../policy/environment.ts";
 import { PolicyError } from "../policy/settings.ts";
 import { parseFlags } from "./flags.ts";
-import { AUDIT_OPTIONS, GENERAL_OPTIONS, type Invocation, OPTIONS } from "./options.ts";
+import { AUDIT_OPTIONS, CONFIG_OPTIONS, GENERAL_OPTIONS, type Invocation, OPTIONS } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
 import { serve } from "./serve.ts";
 
@@ -26,7 +26,7 @@ export async function runCli(args: readonly string[], entry: URL): Promise<numbe
 
 /** Only serving is loaded up front, since a client waits for that. */
 async function dispatch(args: readonly string[], entry: URL): Promise<number | void> {
-  const all = parseFlags(args, { ...OPTIONS, ...AUDIT_OPTIONS, ...GENERAL_OPTIONS });
+  const all = parseFlags(args, { ...OPTIONS, ...AUDIT_OPTIONS, ...CONFIG_OPTIONS, ...GENERAL_OPTIONS });
   const [command, ...words] = all.words;
   if (all.flags.help || command === "help" && isMissing(command)) {
     return print((await import("./help.ts")).help());
@@ -41,7 +41,10 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
     );
   }
 
-  const { flags } = parseFlags(args, OPTIONS);
+  const { flags } = parseFlags(
+    command === "config" ? args.filter((arg) => arg !== "--apply") : args,
+    OPTIONS,
+  );
   function invocation(bare: string[]): Invocation {
     const place = (dir: string): number =>
       args.findIndex((arg) => [dir, `--read=${dir}`, `--write=${dir}`].includes(arg));
@@ -63,8 +66,10 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
     }
     case "explain":
       return (await import("./explain.ts")).explain(invocation(rest), subject);
-    case "config":
-      return (await import("./config.ts")).config(invocation(rest), subject);
+    case "config": {
+      const asked = { ...invocation(rest), apply: all.flags.apply !== undefined };
+      return (await import("./config.ts")).config(asked, subject);
+    }
   }
   const advice = command && suggest(command, COMMANDS);
   if (advice && isMissing(command)) {

@@ -69,11 +69,12 @@ function workerModule({ entry }: Invocation): URL {
 
 function revokeUnneeded(
   { grants: { folders, search, fetch } }: Server,
-  { settings: { source, audit, http }, fromDisk }: { settings: PolicySettings; fromDisk: boolean },
+  { settings, fromDisk }: { settings: PolicySettings; fromDisk: boolean },
 ): void {
+  const { source, audit, http, keepIndex } = settings;
   const needed = {
     read: folders.length > 0 || source || audit?.file || fromDisk,
-    write: folders.some(({ writable }) => writable) || audit?.file,
+    write: folders.some(({ writable }) => writable) || audit?.file || keepIndex,
     net: search.length > 0 || fetch.hosts.length > 0 || fetch.results || fetch.ask || http?.listen,
     // A policy file is read again when it changes, and may need "~" or a key.
     env: source,

@@ -10,6 +10,8 @@ import { PolicyError } from "./settings.ts";
 export const VARIABLES = [
   "HOME",
   "USERPROFILE",
+  "XDG_STATE_HOME",
+  "LOCALAPPDATA",
   "MCP_SECURE_LOCAL_TOKEN",
   "MCP_SECURE_LOCAL_STATE_KEY",
   "BRAVE_API_KEY",
@@ -19,6 +21,14 @@ export const VARIABLES = [
   "https_proxy",
   "http_proxy",
   "no_proxy",
+  "ALL_PROXY",
+  "all_proxy",
+  "TAVILY_API_KEY",
+  "DENO_TLS_CA_STORE",
+  "APPDATA",
+  "XDG_CONFIG_HOME",
+  "CODEX_HOME",
+  "GEMINI_CLI_HOME",
 ] as const;
 
 const MAX_SETTING_BYTES = 4 << 20;

@@ -31,6 +31,8 @@ export function foldPath(path: string): string[] {
 
 /** The deny and read-only rules. A rule that matches a folder covers everything in it. */
 export class PathRules {
+  /** Changes whenever an earlier verdict may no longer hold. */
+  readonly version: number = 0;
   /** Rules that nothing lifts. */
   readonly #denied: Rule[];
   readonly #ownFiles: Rule[];
@@ -72,7 +74,7 @@ export class PathRules {
   }
 
   /** Why a path may not be read. The first `cleared` of its folded names are known to pass. */
-  denial(names: readonly string[], cleared = 0): Verdict | undefined {
+  denial(names: readonly string[], cleared = 0, _real?: string): Verdict | undefined {
     return firstMatch(this.#denied, names, cleared) ??
       firstMatch(this.#builtinDenied, names, Math.max(cleared, this.#exposedLength(names)));
   }

@@ -7,9 +7,10 @@ export function anchorPaths(settings: PolicySettings, base?: string): PolicySett
   const copy = structuredClone(settings);
   const anchor = (path: string): string => absolutePath(path, base);
   for (const key of ["read", "write"] as const) if (copy[key]) copy[key] = copy[key].map(anchor);
-  for (const key of ["deny", "expose"] as const) {
+  for (const key of ["deny", "expose", "protect"] as const) {
     if (copy[key]) copy[key] = copy[key].map((glob) => anchorGlob(glob, base));
   }
+  if (copy.state) copy.state = anchor(copy.state);
   for (const [holder, key] of fileSettings(copy)) holder[key] = anchor(holder[key]);
   return copy;
 }

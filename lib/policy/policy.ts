@@ -1,4 +1,5 @@
 import type { Capability } from "../base/capability.ts";
+import { quote } from "../base/failure.ts";
 import { formatHostPattern, type HostPattern } from "./hosts.ts";
 import type { Limits, PolicySettings } from "./settings.ts";
 import type { WebPolicy } from "./web_policy.ts";
@@ -11,10 +12,26 @@ export interface Root {
   writable: boolean;
 }
 
+export interface StatePolicy {
+  /** Its real location. It may not exist yet. */
+  folder: string;
+  /** Whether the person named it. */
+  isChosen: boolean;
+  undo: { lifeMs: number; maxBytes: number } | undefined;
+  keepIndex: boolean;
+}
+
 export interface FilePolicy {
   roots: Root[];
+  /** Folders that were granted, but cannot be served. */
+  missing: string[];
   deny: string[];
   expose: string[];
+  protect: string[];
+  trash: boolean;
+  state: StatePolicy | undefined;
+  /** Where this server or another keeps its state, which no tool may read. */
+  stateFolders: string[];
   /** The server's own tokens and keys, which no tool may read. */
   secretFiles: string[];
   /** The server's own policy and logs, which no tool may change. */
@@ -72,6 +89,10 @@ export interface Warning {
 export interface Grants {
   /** The real paths of the granted folders. Relative paths start at the first. */
   folders: { path: string; writable: boolean }[];
+  /** Folders that were granted but cannot be served, as when one does not exist. */
+  missing?: string[];
+  /** The read-only rules that were added to the built-in ones. */
+  protect?: string[];
   /** The deny rules that were added to the built-in ones. */
   deny: string[];
   /** The globs that are freed from the built-in rules. */
@@ -87,10 +108,12 @@ export interface Grants {
 }
 
 export function grantsOf({ files, web }: Policy): Grants {
-  const { deny, expose, clientRoots, maskSecrets } = files;
+  const { missing, deny, expose, protect, clientRoots, maskSecrets } = files;
   const { hosts, results, ask } = web.fetch;
   return {
     folders: files.roots.map(({ path, writable }) => ({ path, writable })),
+    ...missing.length > 0 && { missing },
+    ...protect.length > 0 && { protect },
     deny,
     expose,
     clientRoots,
@@ -107,7 +130,10 @@ export function grantsOf({ files, web }: Policy): Grants {
 export function missingGrant({ files, web }: Policy, capability: Capability): string | undefined {
   switch (capability) {
     case "read":
-      return files.roots.length > 0 ? undefined : "no folder is granted; pass --read DIR";
+      if (files.roots.length > 0) return undefined;
+      return files.missing.length > 0
+        ? unserved(files.missing[0])
+        : "no folder is granted; pass --read DIR";
     case "write":
       return files.roots.some((root) => root.writable)
         ? undefined
@@ -121,4 +147,9 @@ export function missingGrant({ files, web }: Policy, capability: Capability): st
         ? undefined
         : "no host is granted; pass --fetch HOST, without --offline";
   }
+}
+
+export function unserved(folder: string): string {
+  return `the granted folder ${quote(folder)} was missing or unreadable when the server started; ` +
+    "ask the person to check its path and restart the server";
 }

@@ -17,6 +17,7 @@ const DEFAULT_LIMITS: Limits = {
   downloadBytes: 10 * MIB,
   callSeconds: 30,
   concurrentCalls: 64,
+  indexBytes: 256 * MIB,
 };
 
 /**

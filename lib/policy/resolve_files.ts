@@ -1,19 +1,23 @@
 import { messageOf, quote } from "../base/failure.ts";
 import { compileGlob } from "../base/glob.ts";
-import { basename, dirname, join } from "../base/path.ts";
 import { holds, homeFolder } from "./environment.ts";
 import { settingFiles } from "./paths.ts";
 import type { FilePolicy, Root, Warning } from "./policy.ts";
+import { realLocation } from "./real_location.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";
+import { resolveState, usualStateFolder } from "./state.ts";
 
 export function resolveFiles(settings: PolicySettings, warnings: Warning[]): FilePolicy {
-  const { read = [], write = [], deny = [], expose = [], search, http, audit } = settings;
+  const { read = [], write = [], deny = [], expose = [], protect = [], search, http, audit } =
+    settings;
   const roots: Root[] = [];
+  const missing: string[] = [];
   for (const alias of new Set([...read, ...write])) {
     const root = resolveRoot(alias, { writable: write.includes(alias), warnings });
     if (root) roots.push(root);
+    else missing.push(alias);
   }
-  for (const glob of [...deny, ...expose]) {
+  for (const glob of [...deny, ...expose, ...protect]) {
     try {
       compileGlob(glob);
     } catch (error) {
@@ -30,8 +34,13 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
   const executable = Deno.build.standalone ? Deno.execPath() : undefined;
   return {
     roots,
+    missing,
     deny,
     expose,
+    protect,
+    trash: settings.trash ?? false,
+    state: resolveState(settings, warnings),
+    stateFolders: withRealPaths([settings.state, usualStateFolder()]),
     secretFiles: withRealPaths(secretFiles),
     ownFiles: withRealPaths([settings.source, audit?.file, executable, ...settingFiles(settings)]),
     clientRoots: settings.clientRoots ?? false,
@@ -50,9 +59,8 @@ function resolveRoot(
       permission,
     });
   if (!holds({ name: "read", path: alias })) return leaveOut(advice("read", alias), true);
-  let path: string;
+  const path = realLocation(alias);
   try {
-    path = Deno.realPathSync(alias);
     if (!holds({ name: "read", path })) return leaveOut(advice("read", `${alias},${path}`), true);
     if (!Deno.statSync(path).isDirectory) return leaveOut("it is a file; grant its folder");
   } catch (error) {
@@ -75,14 +83,4 @@ function advice(kind: "read" | "write", paths: string): string {
 function withRealPaths(paths: (string | undefined)[]): string[] {
   const given = paths.filter((path) => path !== undefined);
   return [...new Set([...given, ...given.map(realLocation)])];
-}
-
-/** The real location of a path that may not exist yet, as far as permissions allow finding it. */
-export function realLocation(path: string): string {
-  if (!holds({ name: "read", path }) || dirname(path) === path) return path;
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return join(realLocation(dirname(path)), basename(path));
-  }
 }

@@ -19,6 +19,7 @@ function limitsSchema(): z.ZodType<PolicySettings["limits"]> {
     callSeconds: z.number().min(0.05).max(86_400).optional()
       .describe("The time for one call. Default: 30."),
     concurrentCalls: count("The calls that run at once; more wait their turn. Default: 64.", 1),
+    indexBytes: count("The memory of the search index; 0 turns it off. Default: 256 MiB.", 0),
   });
 }
 
@@ -59,6 +60,17 @@ function auditSchema(): z.ZodType<PolicySettings["audit"]> {
   });
 }
 
+function undoSchema(): z.ZodType<PolicySettings["undo"]> {
+  return z.strictObject({
+    enabled: flag("Keep what it takes to undo each change. Default: true."),
+    days: z.number().positive().optional().describe("How long a change is kept. Default: 14."),
+    maxBytes: count(
+      "The size of the history; the oldest changes go first. Default: 1 GiB.",
+      65_536,
+    ),
+  });
+}
+
 const KEYS: Record<string, () => z.ZodType> = {
   $schema: () => text("The JSON Schema that editors complete this file with."),
   version: () =>
@@ -68,6 +80,11 @@ const KEYS: Record<string, () => z.ZodType> = {
   write: () => list("Folders that may be read and written."),
   deny: () => list("Globs of paths that may be neither read nor written."),
   expose: () => list("Globs of paths that are freed from the built-in rules."),
+  protect: () => list("Globs of paths that may be read but not changed."),
+  trash: () => flag("Offer trash_file in the writable folders."),
+  state: () => text("The folder for the undo history and the search index."),
+  undo: () => undoSchema().optional().describe("The undo history."),
+  keepIndex: () => flag("Keep the search index in the state folder between runs."),
   clientRoots: () => flag("Narrow the folders to the client's roots."),
   maskSecrets: () => flag("Mask well-known secrets in file content. Default: true."),
   offline: () => flag("Allow no network at all."),

@@ -16,6 +16,8 @@ export interface Limits {
   callSeconds: number;
   /** The calls that run at once. 64 by default. */
   concurrentCalls: number;
+  /** The memory that the search index may take. 256 MiB by default. */
+  indexBytes?: number;
 }
 
 /** Where searches go. */
@@ -24,7 +26,7 @@ export interface SearchProviderSettings {
   provider?: "duckduckgo" | "searxng" | "brave";
   /** The URL that queries go to. SearXNG has no default. */
   url?: string;
-  /** The file that holds the Brave key. `BRAVE_API_KEY` by default. */
+  /** The file that holds the key. `BRAVE_API_KEY` or `TAVILY_API_KEY` by default. */
   apiKeyFile?: string;
 }
 
@@ -38,6 +40,16 @@ export interface PolicySettings {
   deny?: string[];
   /** Globs of paths that are freed from the built-in rules. */
   expose?: string[];
+  /** Globs of paths that may be read but not changed. */
+  protect?: string[];
+  /** Offer `trash_file` in the writable folders. */
+  trash?: boolean;
+  /** The folder for the undo history and the search index. By default, the system's usual one. */
+  state?: string;
+  /** How much undo history is kept. By default 14 days and 1 GiB. */
+  undo?: { enabled?: boolean; days?: number; maxBytes?: number };
+  /** Keep the search index in the state folder between runs. */
+  keepIndex?: boolean;
   /** Narrow the folders to the client's roots. */
   clientRoots?: boolean;
   /** Mask well-known secrets in file content. On by default. */

@@ -1,3 +1,4 @@
+import type { Policy } from "../policy/policy.ts";
 import { hostsNeeded } from "../policy/resolve_web.ts";
 import type { Feature } from "../protocol/definition.ts";
 import { LocalRunner } from "./local_runner.ts";
@@ -13,23 +14,27 @@ export function sidesOf({ needs }: Feature): ("files" | "web")[] {
  * Runs file handlers in a worker that has no network, and web handlers in one that has no files.
  * A handler with no capability stays in this thread, where it can use the program's own state.
  */
-export function isolatedRunner(environment: Required<Environment>, module: URL): Runner {
-  const { files, web, limits, grants } = environment;
+export function isolatedRunner(
+  environment: Environment & Pick<Policy, "files" | "web">,
+  module: URL,
+): Runner {
+  const { files, web, ...shared } = environment;
   const pathsOf = (roots: typeof files.roots): string[] => roots.map(({ path }) => path);
+  const state = files.state ? [files.state.folder] : [];
   const hosts = hostsNeeded(web);
   const runners = {
     plain: new LocalRunner(environment),
     files: new WorkerRunner(module, {
       name: "file",
-      environment: { files, limits, grants },
+      environment: { files, ...shared },
       permissions: {
-        read: pathsOf(files.roots),
-        write: pathsOf(files.roots.filter(({ writable }) => writable)),
+        read: [...pathsOf(files.roots), ...state],
+        write: [...pathsOf(files.roots.filter(({ writable }) => writable)), ...state],
       },
     }),
     web: new WorkerRunner(module, {
       name: "web",
-      environment: { web, limits, grants },
+      environment: { web, ...shared },
       permissions: { net: hosts === true ? "inherit" : hosts },
     }),
   };

@@ -22,6 +22,7 @@ const loadWriting = once(() => import("../files/write/writable_files.ts"));
 /** Runs handlers in this thread, each with the handles that it declared and no others. */
 export class LocalRunner implements Runner {
   readonly #environment: Environment;
+  readonly #lifetime = new AbortController();
   #locator: Locator | undefined;
   #web: Web | undefined;
 
@@ -39,7 +40,7 @@ export class LocalRunner implements Runner {
       if (needs.includes("read") || needs.includes("write")) {
         const narrows = this.#environment.files!.clientRoots &&
           caller.abilities.includes("roots");
-        const scope = this.#scope(signal, narrows ? await asker.roots() : undefined);
+        const scope = this.#scope(call, narrows ? await asker.roots() : undefined);
         context.files = needs.includes("write")
           ? (await loadWriting()).writableFiles(scope)
           : readableFiles(scope);
@@ -70,7 +71,9 @@ export class LocalRunner implements Runner {
     return asker.open ? { status: "asks", questions: asker.open } : outcome;
   }
 
-  retire(): void {}
+  retire(): void {
+    this.#lifetime.abort();
+  }
 
   #context(
     { caller, controller: { signal }, emit }: Call,
@@ -94,10 +97,19 @@ export class LocalRunner implements Runner {
     };
   }
 
-  #scope(signal: AbortSignal, roots: { uri: string }[] | undefined): Scope {
-    const { files, limits } = this.#environment;
+  #scope({ caller, controller: { signal }, emit }: Call, roots?: { uri: string }[]): Scope {
+    const { files, limits, audited } = this.#environment;
     const whole = this.#locator ??= new Locator(files!);
-    const locator = roots ? whole.narrow(roots.map(({ uri }) => uri)) : whole;
-    return { locator, limits, maskSecrets: files!.maskSecrets, signal, checkpoint: pace(signal) };
+    return {
+      locator: roots ? whole.narrow(roots.map(({ uri }) => uri)) : whole,
+      limits,
+      maskSecrets: files!.maskSecrets,
+      state: files!.state,
+      client: { id: caller.id, name: caller.token ?? caller.name },
+      signal,
+      lifetime: this.#lifetime.signal,
+      checkpoint: pace(signal),
+      touch: (path, use) => audited && emit({ type: "file", path, use }),
+    };
   }
 }

@@ -1,4 +1,4 @@
-import type { FilePolicy, Grants } from "../policy/policy.ts";
+import { type FilePolicy, type Grants, grantsOf, type Policy } from "../policy/policy.ts";
 import type { Limits } from "../policy/settings.ts";
 import type { WebPolicy } from "../policy/web_policy.ts";
 import type { Call, Outcome } from "../protocol/call.ts";
@@ -17,4 +17,11 @@ export interface Environment {
   web?: WebPolicy;
   limits: Limits;
   grants: Grants;
+  /** Whether to report the files that a call uses. */
+  audited?: boolean;
+}
+
+export function environmentOf(policy: Policy): Environment & Pick<Policy, "files" | "web"> {
+  const { files, web, limits, audit } = policy;
+  return { files, web, limits, grants: grantsOf(policy), audited: audit !== undefined };
 }

@@ -54,7 +54,11 @@ export async function output({ command, ...options }) {
 
 export class Scene {
   base = Deno.realPathSync(Deno.makeTempDirSync());
-  #undo = [() => Deno.removeSync(this.base, { recursive: true })];
+  /** Stands for the person's state folder. It lies beside the scene, out of the tests' way. */
+  stateHome = `${this.base}-state`;
+  #undo = [this.base, this.stateHome].map((path) => () =>
+    exists(path) && Deno.removeSync(path, { recursive: true })
+  );
 
   constructor(readonly wall = WALLS[0]) {}
 
@@ -122,11 +126,12 @@ export class Scene {
    */
   launch(args, { env, online = args.includes("--search-url"), cwd = this.base } = {}) {
     const all = online || args[0] === "audit" ? args : [...args, "--offline"];
-    if (this.wall === "binary") return { command: BINARY, args: all, env: { ...env }, cwd };
+    env = { XDG_STATE_HOME: this.stateHome, ...env };
+    if (this.wall === "binary") return { command: BINARY, args: all, env, cwd };
     const isolated = this.wall === "isolated";
     const permissions = [
-      `--allow-read=${this.base}${isolated ? `,${PROJECT}` : ""}`,
-      `--allow-write=${this.base}`,
+      `--allow-read=${this.base},${this.stateHome}${isolated ? `,${PROJECT}` : ""}`,
+      `--allow-write=${this.base},${this.stateHome}`,
       // A URL that is returned or approved may be on any host.
       /--fetch-(?:ask|results)|\*/.test(args.join())
         ? "--allow-net"
@@ -141,7 +146,8 @@ export class Scene {
 
   deno(args, { env, cwd = this.base } = {}) {
     const command = Deno.execPath();
-    return { command, args: ["run", "--quiet", ...args], env: { ...DENO_ENV, ...env }, cwd };
+    env = { ...DENO_ENV, XDG_STATE_HOME: this.stateHome, ...env };
+    return { command, args: ["run", "--quiet", ...args], env, cwd };
   }
 
   /** Runs a command of the executable to its end. */
@@ -165,7 +171,7 @@ export class Scene {
 
   /** A server made with the library, in this process. */
   server(options = {}) {
-    const policy = { offline: true, logLevel: "off", ...options.policy };
+    const policy = { offline: true, logLevel: "off", state: this.stateHome, ...options.policy };
     const server = createServer({ name: "test", version: "1", ...options, policy });
     this.defer(() => server.close());
     return server;

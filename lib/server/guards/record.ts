@@ -3,7 +3,8 @@
 import type { Entry } from "../../audit/record.ts";
 import type { AuditWriter } from "../../audit/writer.ts";
 import { messageOf } from "../../base/failure.ts";
-import type { Call, Outcome } from "../../protocol/call.ts";
+import type { Call, FileUse, Outcome } from "../../protocol/call.ts";
+import { maskSecrets } from "../../secrets/find.ts";
 import { redact } from "../../secrets/redact.ts";
 import type { Log } from "../log.ts";
 import type { Metrics } from "../metrics.ts";
@@ -26,7 +27,13 @@ const OUTCOMES: Record<Outcome["status"], Entry["outcome"]> = {
 /** Returns a function that records an outcome, or the start, and tells whether that worked. */
 export function recorder(
   audit: AuditWriter,
-  { call, started, log }: { call: Call; started: number; log: Log },
+  { call, files, started, log }: {
+    call: Call;
+    /** Filled while the call runs. */
+    files: ReadonlyMap<string, FileUse>;
+    started: number;
+    log: Log;
+  },
 ): (outcome: Outcome | undefined) => Promise<boolean> {
   const { definition: { kind, name, needs }, caller, action } = call;
   const id = crypto.randomUUID().slice(-12);
@@ -43,6 +50,7 @@ export function recorder(
     return audit.append({
       ...about,
       arguments: redact(call.input),
+      files: files.size > 0 ? byUse(files) : undefined,
       decision: rule ? "deny" : "allow",
       rule: rule ?? (needs.length > 0 ? `${needs.join(" and ")} grant` : "no grant needed"),
       outcome: rule ? "refused" : outcome ? OUTCOMES[outcome.status] : "started",
@@ -68,6 +76,12 @@ export function observe(
     const { name: client, token } = caller;
     log.write("info", "refused", { name, rule, client, token, arguments: redact(input) });
   }
+}
+
+function byUse(files: ReadonlyMap<string, FileUse>): Entry["files"] {
+  const paths: Entry["files"] = {};
+  for (const [path, use] of files) (paths[use] ??= []).push(maskSecrets(path));
+  return paths;
 }
 
 function ruleOf(outcome: Outcome | undefined): string | undefined {

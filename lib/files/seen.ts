@@ -1,0 +1,76 @@
+/** Remembers what each client last read of a file, which tells a write-back from a new text. */
+
+import { ExpiringMap } from "../base/expiring_map.ts";
+import type { Scope } from "./scope.ts";
+
+/** A line and a column, both from 1. */
+interface Position {
+  offset: number;
+  column?: number;
+}
+
+/** One result of reading a file's own text. */
+export interface SeenPage {
+  /** As the client got it, with masks. */
+  text: string;
+  /** As it was asked for. A negative offset counts from the end. */
+  from: Position;
+  /** Absent if the page reached the end. */
+  next: Position | undefined;
+}
+
+/** The pages that a client has read of one state of a file. */
+export interface Seen {
+  stamp: string;
+  pages: SeenPage[];
+  /** The characters in `pages`. */
+  weight: number;
+}
+
+const CAPACITY_CHARS = 8 << 20;
+/** Further pages count as read, but their text is not kept. */
+const FILE_CHARS = 2 << 20;
+
+const seen = new ExpiringMap<Seen>({ lifeMs: 86_400_000, capacity: CAPACITY_CHARS });
+
+export function stampOf({ ino, size, mtime, ctime }: Deno.FileInfo): string {
+  return `${ino} ${size} ${mtime?.getTime()} ${ctime?.getTime()}`;
+}
+
+export function sawText(
+  scope: Scope,
+  { real, info, ...page }: SeenPage & { real: string; info: Deno.FileInfo },
+): void {
+  if (!scope.locator.roots.some(({ writable }) => writable)) return;
+  const stamp = stampOf(info);
+  const known = lastSeen(scope, real);
+  const isWhole = page.from.offset === 1 && (page.from.column ?? 1) === 1 && !page.next;
+  const entry = known?.stamp === stamp && !isWhole ? known : { stamp, pages: [], weight: 0 };
+  const text = entry.weight < FILE_CHARS ? page.text : "";
+  entry.pages.push({ ...page, text });
+  entry.weight += text.length + 64;
+  seen.set(`${scope.client.id}\0${real}`, entry, entry.weight + 512);
+}
+
+export function lastSeen({ client }: Scope, real: string): Seen | undefined {
+  return seen.get(`${client.id}\0${real}`);
+}
+
+/** The first line that no page has shown, if there is one. */
+export function firstUnseen({ pages }: Seen): number | undefined {
+  const compare = (a: Position, b: Position): number =>
+    a.offset - b.offset || (a.column ?? 1) - (b.column ?? 1);
+  // A tail that is shorter than was asked for is the whole file.
+  const startOf = ({ from, text, next }: SeenPage): Position =>
+    from.offset > 0 ? from : {
+      offset: !next && text.trimEnd().split("\n").length < -from.offset ? 1 : Infinity,
+    };
+  let reached: Position = { offset: 1 };
+  const spans = pages.map((page) => ({ from: startOf(page), next: page.next }));
+  for (const { from, next } of spans.sort((a, b) => compare(a.from, b.from))) {
+    if (compare(from, reached) > 0) break;
+    if (!next) return undefined;
+    if (compare(next, reached) > 0) reached = next;
+  }
+  return reached.offset;
+}
