@@ -24,12 +24,13 @@ export function parseFlags<Name extends string>(
   known: Record<Name, Flag>,
 ): CommandLine<Name> {
   const names = Object.keys(known) as Name[];
-  const valued = names.filter((name) => known[name].value);
+  const valued: string[] = names.filter((name) => known[name].value);
+  const switches: string[] = names.filter((name) => !known[name].value);
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   // The parser reads dots as nesting and takes "false" as a switch's value, so it sees neither.
   const plain = args.map((arg, at) => at < end ? checkFlag(arg, known) : arg);
   const parsed: Record<string, unknown> = parseArgs(plain, {
-    boolean: names.filter((name) => !known[name].value),
+    boolean: switches,
     string: ["_", ...valued],
     collect: valued,
   });
