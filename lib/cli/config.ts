@@ -1,67 +1,32 @@
-import { quote } from "../base/failure.ts";
+import { Failure, quote } from "../base/failure.ts";
 import { NAME } from "../base/product.ts";
 import { suggest } from "../base/suggest.ts";
+import { causeOf } from "../base/system_error.ts";
+import { variable } from "../policy/environment.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
-import { type Invocation, portableArguments } from "./options.ts";
+import type { PolicySettings } from "../policy/settings.ts";
+import { type Launch, launchOf, npxFolderOf } from "./clients/launch.ts";
+import { mergeEntry } from "./clients/merge.ts";
+import { rewrite } from "./clients/rewrite.ts";
+import type { Setting, Syntax } from "./clients/syntax.ts";
+import { CLIENTS } from "./clients/table.ts";
+import type { Invocation } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
-import { denoArguments, needsBraveVariable } from "./permissions.ts";
+import { variablesNeeded } from "./permissions.ts";
 import { checkedSettings } from "./start.ts";
-
-interface Launch {
-  command: string;
-  args: string[];
-}
-
-interface Client {
-  /** Where the configuration goes. */
-  place: string;
-  format(launch: Launch): string;
-}
-
-const DESKTOP_FOLDERS: Record<string, string> = {
-  darwin: "~/Library/Application Support/Claude/",
-  windows: "%APPDATA%\\Claude\\",
-};
-
-const CLIENTS: Record<string, Client> = {
-  "claude-desktop": {
-    place: `${DESKTOP_FOLDERS[Deno.build.os] ?? ""}claude_desktop_config.json ` +
-      "(Settings, Developer, Edit Config opens it)",
-    format: json("mcpServers", {}),
-  },
-  "claude-code": {
-    place: ".mcp.json at the root of your project",
-    format: json("mcpServers", { type: "stdio" }),
-  },
-  "cursor": {
-    place: "~/.cursor/mcp.json, or .cursor/mcp.json in one project",
-    format: json("mcpServers", { type: "stdio" }),
-  },
-  "vscode": {
-    place: '.vscode/mcp.json in your workspace, or the file of "MCP: Open User Configuration"',
-    format: json("servers", { type: "stdio" }),
-  },
-  "codex": {
-    place: "~/.codex/config.toml",
-    // A JSON string is a TOML string too.
-    format: ({ command, args }) =>
-      `[mcp_servers.${NAME}]\ncommand = ${JSON.stringify(command)}\n` +
-      `args = [${args.map((arg) => JSON.stringify(arg)).join(", ")}]`,
-  },
-  "gemini": {
-    place: "~/.gemini/settings.json, or .gemini/settings.json in one project",
-    format: json("mcpServers", {}),
-  },
-};
 
 export const CLIENT_NAMES: string[] = Object.keys(CLIENTS);
 
-function json(key: string, extra: object): Client["format"] {
-  return (launch) => JSON.stringify({ [key]: { [NAME]: { ...extra, ...launch } } }, null, 2);
-}
+const SYNTAXES = {
+  json: async () => (await import("./clients/json.ts")).json,
+  toml: async () => (await import("./clients/toml.ts")).toml,
+};
 
-/** Prints a client's configuration. It edits no file. */
-export function config(invocation: Invocation, name: string = ""): void {
+/** Prints a client's configuration, or with `apply` merges it into the client's file. */
+export async function config(
+  invocation: Invocation & { apply?: boolean },
+  name: string = "",
+): Promise<void> {
   if (!CLIENT_NAMES.includes(name)) {
     const advice = suggest(name, CLIENT_NAMES) ?? `choose one of ${CLIENT_NAMES.join(", ")}`;
     throw new UsageError(`Cannot configure ${quote(name)}: there is no such client; ${advice}`);
@@ -74,12 +39,50 @@ export function config(invocation: Invocation, name: string = ""): void {
   for (const { message, permission } of resolvePolicy(settings).warnings) {
     if (!permission) printError(message);
   }
-  const args = Deno.build.standalone
-    ? portableArguments(invocation)
-    : denoArguments(invocation, settings);
-  print(CLIENTS[name].format({ command: Deno.execPath(), args }));
-  printError(`Merge this into ${CLIENTS[name].place}, then restart the client.`);
-  if (needsBraveVariable(settings)) {
-    printError("Clients do not pass BRAVE_API_KEY on: add it under env, or set search.apiKeyFile.");
+  const client = CLIENTS[name];
+  const launch = launchOf(invocation, settings);
+  const syntax = await SYNTAXES[client.syntax]();
+  const entry = { path: [client.key, NAME], value: client.entry(launch) };
+  if (invocation.apply) print(await apply(client.file(), { syntax, entry }));
+  else {
+    print(syntax.print(entry));
+    printError(`Merge this into ${client.place}, or pass --apply. Then restart the client.`);
   }
+  for (const line of [...client.advice?.(settings) ?? [], ...adviceOn(launch, settings)]) {
+    printError(line);
+  }
+}
+
+/** Returns what to tell the person. */
+async function apply(file: string, wanted: { syntax: Syntax; entry: Setting }): Promise<string> {
+  try {
+    const { changed, backup } = await rewrite(file, (text) => mergeEntry(text, wanted));
+    if (!changed) return `${file} already has this entry.`;
+    const done = backup ? `Changed ${file}, and kept a copy as ${backup}` : `Created ${file}`;
+    return `${done}. Restart the client.`;
+  } catch (error) {
+    const cause = causeOf(error);
+    if (cause === undefined) throw error;
+    throw new Failure(
+      `Cannot change ${quote(file)}: ${cause}; mend that, or drop --apply and merge by hand`,
+    );
+  }
+}
+
+function adviceOn({ command }: Launch, settings: PolicySettings): string[] {
+  const lines = variablesNeeded(settings).flatMap((name) => {
+    const instead = /_API_KEY$/.test(name)
+      ? "set search.apiKeyFile"
+      : /^(?:https|all)_proxy$/i.test(name) && "pass --proxy";
+    // Their values are not printed, as they hold keys and passwords. Only Brave must have one.
+    const matters = instead && (variable(name) || name === "BRAVE_API_KEY");
+    return matters ? `Clients do not pass ${name} on: add it under env, or ${instead}.` : [];
+  });
+  if (npxFolderOf(command)) {
+    lines.push(
+      "This Deno is in npx's cache, which npm may clear. For a command that lasts, install Deno " +
+        `or the npm package, and run "config" with that.`,
+    );
+  }
+  return lines;
 }

@@ -24,7 +24,7 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
   const { entry, flags } = invocation;
   const { read = [], write = [], source, audit, http } = settings;
   const folder = sourceFolder(entry);
-  const state = stateUses(settings).length > 0 ? settings.state ?? usualStateFolder() : undefined;
+  const state = stateFolder(settings);
   const kept = [...audit?.file ? [dirname(audit.file)] : [], ...state ? [state] : []];
   const own = [source, flags.isolate && folder].filter((path) => typeof path === "string");
   const listen = http?.listen && parseListen(http.listen);
@@ -47,10 +47,18 @@ export function denoArguments(invocation: Invocation, settings: PolicySettings):
       : Deno.build.standalone
       ? "main.ts"
       : `jsr:@${NAME}/server@${VERSION}/main`,
-    ...portableArguments(invocation),
-    // A client may start the server with other variables than the permissions were made for.
-    ...state && !settings.state ? ["--state", state] : [],
+    ...serverArguments(invocation, settings),
   ];
+}
+
+/** Our own options, for a client that starts us in another folder and with other variables. */
+export function serverArguments(invocation: Invocation, settings: PolicySettings): string[] {
+  const state = settings.state ? undefined : stateFolder(settings);
+  return [...portableArguments(invocation), ...state ? ["--state", state] : []];
+}
+
+function stateFolder(settings: PolicySettings): string | undefined {
+  return stateUses(settings).length > 0 ? settings.state ?? usualStateFolder() : undefined;
 }
 
 /** The kinds of permission that the process holds without any limit, and has no need to. */
@@ -70,16 +78,12 @@ function spellable(path: string): string {
   return path.includes(",") ? spellable(dirname(path)) : path;
 }
 
-export function needsBraveVariable(settings: PolicySettings): boolean {
-  return needsKeyVariable(settings, "brave");
-}
-
-export function needsKeyVariable({ search, offline }: PolicySettings, provider: string): boolean {
+function needsKeyVariable({ search, offline }: PolicySettings, provider: string): boolean {
   const providers = offline ? [] : [search, ...search?.fallbacks ?? []];
   return providers.some((one) => one?.provider === provider && !one.apiKeyFile);
 }
 
-function variablesNeeded(settings: PolicySettings): string[] {
+export function variablesNeeded(settings: PolicySettings): typeof VARIABLES[number][] {
   const { source, http, network, offline } = settings;
   const policyText = source && attempt(() => Deno.readTextFileSync(source).replaceAll("\0", ""));
   const usesHome = (policyText || "").split('"').some(startsAtHome);
