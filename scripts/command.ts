@@ -16,3 +16,10 @@ export async function run(
 export function deno(args: string[], options?: Deno.CommandOptions): Promise<string> {
   return run([Deno.execPath(), ...args], options);
 }
+
+/** Removes a folder with all that it holds, if it is there. */
+export async function discard(path: string): Promise<void> {
+  await Deno.remove(path, { recursive: true }).catch((error) => {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  });
+}

@@ -5,8 +5,16 @@ import { NAME } from "../lib/base/product.ts";
 import { VARIABLES } from "../lib/policy/environment.ts";
 import { deno, PROJECT } from "./command.ts";
 
-/** The most that the executable can ever hold. It narrows itself from there. */
-export const PERMISSIONS: string[] = [
+/** How Deno runs the bundle: in the binary, the installed command and the npm package. */
+export const RUN_FLAGS: string[] = [
+  // A client starts the server in whatever project is open, whose settings must not apply.
+  "--no-config",
+  "--no-lock",
+  "--no-remote",
+  "--no-npm",
+  "--no-prompt",
+  "--unstable-worker-options",
+  // The most that the server can ever hold. It narrows itself from there.
   "--allow-read",
   "--allow-write",
   "--allow-net",
@@ -26,12 +34,8 @@ export async function compile(output: string, target: string = Deno.build.target
     await deno([
       "compile",
       "--quiet",
-      "--no-config",
-      "--no-lock",
       "--no-check",
-      "--no-prompt",
-      "--unstable-worker-options",
-      ...PERMISSIONS,
+      ...RUN_FLAGS,
       `--target=${target}`,
       "--include=.",
       `--output=${output}`,

@@ -3,8 +3,8 @@
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { NAME } from "../lib/base/product.ts";
-import { deno } from "./command.ts";
-import { bundle, PERMISSIONS } from "./compile.ts";
+import { deno, discard } from "./command.ts";
+import { bundle, RUN_FLAGS } from "./compile.ts";
 
 /** Deno takes a root that is called "bin" as the folder of the commands itself. */
 function installRoot(): string {
@@ -17,10 +17,6 @@ function installRoot(): string {
 const root = installRoot();
 const folder = join(root, "lib", NAME);
 const fresh = `${folder}.new`;
-const discard = (path: string): Promise<void> =>
-  Deno.remove(path, { recursive: true }).catch((error) => {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
-  });
 
 await discard(fresh);
 await bundle(fresh);
@@ -33,11 +29,7 @@ const report = await deno([
   "--force",
   `--name=${NAME}`,
   `--root=${root}`,
-  "--no-config",
-  "--no-lock",
-  "--no-prompt",
-  "--unstable-worker-options",
-  ...PERMISSIONS,
+  ...RUN_FLAGS,
   join(folder, "main.js"),
   "--",
   "--isolate",

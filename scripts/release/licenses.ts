@@ -4,6 +4,8 @@ import { basename, join } from "node:path";
 import { z } from "zod";
 import { deno, PROJECT } from "../command.ts";
 
+export const NOTICES = "THIRD_PARTY_LICENSES.txt";
+
 const Graph = z.object({
   modules: z.array(z.object({ npmPackage: z.string().optional() })),
   npmPackages: z.record(

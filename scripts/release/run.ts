@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { PROJECT, run } from "../command.ts";
 import { compile } from "../compile.ts";
 import { writeChecksums } from "./checksums.ts";
-import { thirdPartyLicenses } from "./licenses.ts";
+import { NOTICES, thirdPartyLicenses } from "./licenses.ts";
 import { packBundle } from "./mcpb.ts";
 import { namesOf, TARGETS } from "./targets.ts";
 
@@ -19,7 +19,7 @@ async function release(target: string, licenses: string): Promise<void> {
     for (const name of ["LICENSE", "README.md"]) {
       await Deno.copyFile(join(PROJECT, name), join(content, name));
     }
-    await Deno.writeTextFile(join(content, "THIRD_PARTY_LICENSES.txt"), licenses);
+    await Deno.writeTextFile(join(content, NOTICES), licenses);
     await compile(join(content, executable), target);
     await run([...archiver(archive), join(OUTPUT, archive), folder], { cwd: staging });
     await packBundle(content, { target, output: join(OUTPUT, bundle) });
