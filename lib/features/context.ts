@@ -50,7 +50,7 @@ export interface BaseContext {
   readonly deadline: number;
   /** The limits in force. */
   readonly limits: Readonly<Limits>;
-  /** What the policy grants. */
+  /** What the policy grants, less what the caller's token has no tool for. */
   readonly grants: Readonly<Grants>;
   /** The client's own, unverified name, and what it can be asked. */
   readonly client: {

@@ -2,9 +2,9 @@
 
 import type { z } from "zod";
 import { isObject, type JsonObject } from "../base/json.ts";
-import { suggest } from "../base/suggest.ts";
 import { describeIssues, NO_JIT } from "../base/zod_issues.ts";
 import type { JsonSchema } from "./json_schema.ts";
+import { plainWords } from "./plain_words.ts";
 
 /** Returns the checked arguments, or what is wrong with them. */
 export function parseArguments<T>(
@@ -13,23 +13,14 @@ export function parseArguments<T>(
 ): { value: T } | { problem: string } {
   const exact = schema.safeParse(given, NO_JIT);
   if (exact.success) return { value: exact.data };
-  const mended = schema.safeParse(coerce(given, json()), {
-    error: (issue) => explain(issue, Object.keys(json().properties ?? {})),
-  });
+  const mended = schema.safeParse(coerce(given, json()), { error: plainWords });
   return mended.success ? { value: mended.data } : { problem: describeIssues(mended.error) };
-}
-
-function explain(issue: z.core.$ZodRawIssue, known: string[]): string | undefined {
-  if (issue.code === "invalid_type" && issue.input === undefined) return "it is required";
-  if (issue.code !== "unrecognized_keys" || issue.path?.length) return undefined;
-  const [key] = issue.keys;
-  const advice = suggest(key, known) ?? `the arguments are ${known.join(", ")}`;
-  return `unknown argument ${JSON.stringify(key.slice(0, 60))}, ${advice}`;
 }
 
 function coerce(given: unknown, schema: JsonSchema): unknown {
   const value = typeof given === "string" ? fromText(given, schema) : given;
-  if (schema.type === "string" && Number.isSafeInteger(value)) return String(value);
+  // What a schema takes as text is kept whole, nulls and all, for a tool that writes it as JSON.
+  if (schema.type === "string") return Number.isSafeInteger(value) ? String(value) : value;
   if (Array.isArray(value)) return value.map((item) => coerce(item, schema.items ?? {}));
   if (!isObject(value)) return value;
   const { properties = {}, required = [] } = schema;

@@ -1,5 +1,6 @@
 /** One run of one handler: what goes in, what is heard meanwhile, and what comes out. */
 
+import type { Capability } from "../base/capability.ts";
 import { detailOf, Failure } from "../base/failure.ts";
 import type { JsonObject } from "../base/json.ts";
 import type { Definition } from "./definition.ts";
@@ -59,6 +60,8 @@ export interface Call {
   caller: Caller;
   /** Whether the client can wait for it as a task, which has more time. */
   isTask?: boolean;
+  /** Set by the guards for a token that is held to some tools: the grants that it may learn of. */
+  usable?: Capability[];
   /** What the client has answered so far, by the key of the question. */
   answers: JsonObject;
   /** Aborted by the client's cancellation, by the deadline, or to end a watch. */

@@ -46,6 +46,7 @@ export class Connection {
   readonly #peer: Peer;
   readonly #send: Send;
   readonly #open = new Map<RequestId, AbortController>();
+  readonly #listens = new WeakSet<AbortController>();
   readonly #input = new AbortController();
   readonly #closing = new AbortController();
   readonly #callerGone: AbortSignal;
@@ -83,6 +84,14 @@ export class Connection {
   /** The client is gone. Running calls are cancelled. */
   close(): void {
     for (const controller of this.#open.values()) controller.abort(CANCELLED);
+    this.shutDown();
+  }
+
+  /** The server is going. Running calls are cancelled, and each listen gets its closing result. */
+  shutDown(): void {
+    for (const controller of this.#open.values()) {
+      if (!this.#listens.has(controller)) controller.abort(CANCELLED);
+    }
     this.endInput();
     this.#closing.abort();
   }
@@ -140,6 +149,7 @@ export class Connection {
       else if ((message as Message).method === "notifications/cancelled") this.#send(message);
     };
     this.#open.set(id, controller);
+    if (method === "subscriptions/listen") this.#listens.add(controller);
     let answer: Message;
     try {
       answer = { jsonrpc: "2.0", id, result: await this.#run(request, controller, tell) };
@@ -183,6 +193,7 @@ export class Connection {
   #initialize(params: JsonObject): JsonObject {
     if (this.#session) throw invalidRequest("this connection is already initialized");
     const terms = handshakeTerms(params, this.#peer);
+    const result = initializeResult(this.#engine, terms);
     this.#latestRevision = terms.revision;
     this.#session = {
       ...terms,
@@ -193,7 +204,7 @@ export class Connection {
         notify: (method, params) => this.#send({ jsonrpc: "2.0", method, params }),
       }),
     };
-    return initializeResult(this.#engine, terms.revision);
+    return result;
   }
 
   #refusal(id: RequestId | undefined, error: RpcError): Message {

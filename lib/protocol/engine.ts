@@ -15,7 +15,6 @@ export interface RequestReport {
 /** The inside of a server. */
 export interface Engine {
   readonly info: { name: string; version: string; title?: string };
-  readonly instructions: string | undefined;
   readonly catalog: Catalog;
   readonly signer: StateSigner;
   readonly pageSize: number;
@@ -26,6 +25,8 @@ export interface Engine {
   readonly closed: AbortSignal;
   /** Whether a definition is listed to the holder of a token. */
   offers(definition: Definition, token: string | undefined): boolean;
+  /** The advice for the model of the holder of a token. */
+  instructionsFor(token: string | undefined): string | undefined;
   /** Runs a call through the guards. It never rejects. */
   run(call: Call): Promise<Outcome>;
   /** While too many calls wait for their turn, a promise that resolves once there is room. */

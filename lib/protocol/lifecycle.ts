@@ -105,12 +105,12 @@ export function handshakeTerms(params: JsonObject, peer: Peer): Terms {
   return { revision, caller, logLevel: "info" };
 }
 
-export function initializeResult(engine: Engine, revision: string): JsonObject {
+export function initializeResult(engine: Engine, { revision, caller }: Terms): JsonObject {
   return {
     protocolVersion: revision,
     capabilities: serverCapabilities(revision),
     serverInfo: adaptListing(revision, engine.info),
-    instructions: engine.instructions,
+    instructions: engine.instructionsFor(caller.token),
   };
 }
 
@@ -118,7 +118,7 @@ export function discover({ engine, terms }: Exchange): JsonObject {
   return {
     supportedVersions: REVISIONS,
     capabilities: serverCapabilities(terms.revision),
-    instructions: engine.instructions,
+    instructions: engine.instructionsFor(terms.caller.token),
   };
 }
 

@@ -19,17 +19,20 @@ export function connectInMemory(engine: Engine, send: (message: unknown) => void
     send: (message) => send(JSON.parse(encodeMessage(message))),
   });
   let isOpen = !engine.closed.aborted;
-  function close(): void {
+  function shutDown(): void {
     isOpen = false;
-    engine.closed.removeEventListener("abort", close);
-    connection.close();
+    engine.closed.removeEventListener("abort", shutDown);
+    connection.shutDown();
   }
-  engine.closed.addEventListener("abort", close);
+  engine.closed.addEventListener("abort", shutDown);
   return {
     async receive(message): Promise<void> {
       if (!isOpen) throw new TypeError("Cannot receive the message: the connection is closed");
       await connection.receive(decodeMessage(JSON.stringify(message), engine.limits.messageDepth));
     },
-    close,
+    close(): void {
+      connection.close();
+      shutDown();
+    },
   };
 }

@@ -5,6 +5,7 @@ import type { BaseContext, Elicitation, Sampling } from "../features/context.ts"
 import { type Question, ROOTS_KEY } from "../protocol/call.ts";
 import { type JsonSchema, jsonSchemaOf } from "../protocol/json_schema.ts";
 import { invalidParams } from "../protocol/jsonrpc.ts";
+import { plainWords } from "../protocol/plain_words.ts";
 
 /** The shape of an answer. zod is loaded only once there is one to check. */
 type Shape<T> = (zod: typeof z) => z.ZodType<T>;
@@ -74,7 +75,7 @@ async function checkAnswer<T>(
   if (given === undefined) {
     throw new Error("The handler stops here, and runs again with the answer");
   }
-  const parsed = shape((await import("zod")).z).safeParse(given);
+  const parsed = shape((await import("zod")).z).safeParse(given, { error: plainWords });
   if (parsed.success) return parsed.data;
   throw invalidParams(`Invalid answer to "${key}": ${describeIssues(parsed.error)}`);
 }

@@ -4,6 +4,7 @@ import type { BaseContext } from "../features/context.ts";
 import { type Files, readableFiles } from "../files/files.ts";
 import { Locator } from "../files/locator.ts";
 import type { Scope } from "../files/scope.ts";
+import { narrowGrants } from "../policy/narrow_grants.ts";
 import { type Call, type Outcome, outcomeOf } from "../protocol/call.ts";
 import type { Network } from "../web/types.ts";
 import type { Web } from "../web/web.ts";
@@ -76,7 +77,7 @@ export class LocalRunner implements Runner {
   }
 
   #context(
-    { caller, controller: { signal }, emit }: Call,
+    { caller, usable, controller: { signal }, emit }: Call,
     { deadline, asker }: { deadline: number; asker: Asker },
   ): FullContext {
     const { limits, grants } = this.#environment;
@@ -84,7 +85,7 @@ export class LocalRunner implements Runner {
       signal,
       deadline,
       limits,
-      grants,
+      grants: narrowGrants(grants, usable),
       client: { name: caller.name, abilities: caller.abilities },
       progress: (progress, options) => emit({ type: "progress", progress, ...options }),
       // Data that JSON cannot hold must fail here, in the handler, and not in the transport.

@@ -36,13 +36,13 @@ export class WorkerRunner implements Runner {
   }
 
   run(call: Call, deadline: number): Promise<Outcome> {
-    const { definition, action, input, caller, answers, controller } = call;
+    const { definition, action, input, caller, usable, answers, controller } = call;
     const id = this.#nextId++;
     return new Promise((settle) => {
       this.#running.set(id, { call, settle });
       controller.signal.addEventListener("abort", () => this.#stop(id));
       try {
-        const sent = { key: keyOf(definition), action, input, caller, answers, deadline };
+        const sent = { key: keyOf(definition), action, input, caller, usable, answers, deadline };
         (this.#link ??= this.#start()).send({ id, call: sent });
       } catch (error) {
         this.#lose(String(error));

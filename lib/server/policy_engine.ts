@@ -1,6 +1,7 @@
 import { AuditWriter } from "../audit/writer.ts";
 import { detailOf } from "../base/failure.ts";
-import { grantsOf, type Policy } from "../policy/policy.ts";
+import { narrowGrants } from "../policy/narrow_grants.ts";
+import { type Grants, grantsOf, type Policy } from "../policy/policy.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
 import type { Limits, PolicySettings } from "../policy/settings.ts";
 import { type Call, type FileUse, type Outcome, outcomeOf } from "../protocol/call.ts";
@@ -11,7 +12,7 @@ import type { Engine, RequestReport } from "../protocol/engine.ts";
 import { StateSigner } from "../protocol/request_state.ts";
 import { isolatedRunner, sidesOf } from "../sandbox/isolated_runner.ts";
 import { LocalRunner } from "../sandbox/local_runner.ts";
-import type { Runner } from "../sandbox/runner.ts";
+import { environmentOf, type Runner } from "../sandbox/runner.ts";
 import { accessDenial } from "./guards/access.ts";
 import { Deadlines, secondsFor } from "./guards/deadline.ts";
 import { Gate } from "./guards/gate.ts";
@@ -20,10 +21,11 @@ import { observe, recorder, UNRECORDED } from "./guards/record.ts";
 import { refusal } from "./guards/refusal.ts";
 import { Log } from "./log.ts";
 import { Metrics } from "./metrics.ts";
+import { usableBy } from "./usable.ts";
 
 export interface EngineOptions {
   info: Engine["info"];
-  instructions: string | undefined;
+  instructions(access: { grants: Grants; tools: string[] }): string | undefined;
   pageSize: number;
   isolate: URL | undefined;
   features: Feature[];
@@ -33,7 +35,6 @@ export interface EngineOptions {
 /** The engine of a `Server`: it joins the protocol to the policy, the guards and a runner. */
 export class PolicyEngine implements Engine {
   readonly info: Engine["info"];
-  readonly instructions: string | undefined;
   readonly pageSize: number;
   readonly catalog: Catalog = new Catalog();
   readonly log: Log = new Log();
@@ -49,11 +50,12 @@ export class PolicyEngine implements Engine {
   #runner!: Runner;
   #audit: AuditWriter | undefined;
   readonly #isolate: URL | undefined;
+  readonly #instructions: EngineOptions["instructions"];
   readonly #watches = new Set<Call>();
 
   constructor({ info, instructions, pageSize, isolate, features, policy }: EngineOptions) {
     this.info = info;
-    this.instructions = instructions;
+    this.#instructions = instructions;
     this.pageSize = pageSize;
     this.#isolate = isolate;
     for (const feature of features) this.add(feature);
@@ -94,8 +96,7 @@ export class PolicyEngine implements Engine {
     this.log.level = policy.logLevel;
     this.#gate.limit = policy.limits.concurrentCalls;
     this.#runner?.retire();
-    const { files, web, limits } = policy;
-    const environment = { files, web, limits, grants: grantsOf(policy) };
+    const environment = environmentOf(policy);
     this.#runner = this.#isolate
       ? isolatedRunner(environment, this.#isolate)
       : new LocalRunner(environment);
@@ -111,6 +112,12 @@ export class PolicyEngine implements Engine {
 
   offers(definition: Definition, token: string | undefined): boolean {
     return accessDenial(definition, { policy: this.policy, token }) === undefined;
+  }
+
+  instructionsFor(token: string | undefined): string | undefined {
+    const grants = narrowGrants(grantsOf(this.policy), usableBy(token, this));
+    const tools = this.catalog.all("tool").filter((one) => this.offers(one, token));
+    return this.#instructions({ grants, tools: tools.map(({ name }) => name) });
   }
 
   /** The guards, in the order in which a call meets them. */
@@ -129,6 +136,7 @@ export class PolicyEngine implements Engine {
       const { policy } = this;
       const runner = this.#runner;
       const audit = this.#audit;
+      call.usable = usableBy(call.caller.token, this);
       const noting = audit && notingFiles(call);
       const record = audit && recorder(audit, { ...noting!, started, log: this.log });
       let outcome = refusal(call, { policy, rateLimiter: this.#rateLimiter });

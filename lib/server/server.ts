@@ -14,6 +14,8 @@ export interface ServerOptions {
   title?: string;
   /** Advice for the model on how to use the server. */
   instructions?: string;
+  /** Makes that advice for each caller, from what it may use. It takes the place of `instructions`. */
+  instructionsFor?(access: { grants: Grants; tools: string[] }): string;
   /** Its tools, resources, prompts and methods. None by default. */
   features?: Iterable<Feature>;
   /** What its features may do. By default: no folder, no fetching, and DuckDuckGo for search. */
@@ -65,7 +67,7 @@ const engines = new WeakMap<Server, PolicyEngine>();
  * @throws {PolicyError} If the policy cannot be used.
  */
 export function createServer(options: ServerOptions): Server {
-  const { name, version, title, instructions, isolate, pageSize = 100, policy = {} } = options;
+  const { name, version, title, isolate, pageSize = 100, policy = {} } = options;
   if (typeof name !== "string" || typeof version !== "string") {
     throw new TypeError('Cannot create the server: "name" and "version" must be strings');
   }
@@ -74,6 +76,7 @@ export function createServer(options: ServerOptions): Server {
   }
   const features = [...options.features ?? []];
   const info = { name, version, title };
+  const instructions = options.instructionsFor ?? (() => options.instructions);
   const engine = new PolicyEngine({ info, instructions, pageSize, isolate, features, policy });
   const server: Server = {
     get grants(): Grants {

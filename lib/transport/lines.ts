@@ -27,9 +27,15 @@ export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
 
   function stop(): void {
     stopped = true;
-    engine.closed.removeEventListener("abort", stop);
+    engine.closed.removeEventListener("abort", shutDown);
     connection.close();
     resolve();
+  }
+
+  /** The closing results of listens come within this turn. */
+  function shutDown(): void {
+    connection.shutDown();
+    setTimeout(stop);
   }
 
   /** The answers of one turn go out in one write. */
@@ -55,7 +61,7 @@ export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
   }
 
   function receive(decoded: Decoded | undefined): void {
-    if (!decoded || stopped) return;
+    if (!decoded || stopped || engine.closed.aborted) return;
     open++;
     connection.receive(decoded).then(settled);
   }
@@ -80,7 +86,7 @@ export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
   }
 
   if (engine.closed.aborted) stop();
-  engine.closed.addEventListener("abort", stop);
+  engine.closed.addEventListener("abort", shutDown);
   pump().catch((error) => engine.reportError(error)).then(settled);
   return finished;
 }

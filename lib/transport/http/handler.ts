@@ -7,10 +7,20 @@ import { HttpError, refuse } from "./responses.ts";
 import { Sessions } from "./sessions.ts";
 import { StreamableEndpoint } from "./streamable.ts";
 
+type Route = (request: Request, token: string | undefined) => Response | Promise<Response>;
+
+const METRICS_HEADERS = { "content-type": "text/plain; version=0.0.4; charset=utf-8" };
+
 /** Options for {@linkcode createHttpHandler}. */
 export interface HttpHandlerOptions {
   /** Ask for no token, because something in front of the handler authenticates. Off by default. */
   anonymous?: boolean;
+  /**
+   * How long the response to a 2026-07-28 call waits before it becomes an event stream. Until then,
+   * a question that the client cannot be asked is refused with status 400, as it must be. 10,000
+   * by default; 0 suits handlers that look at `client.abilities` before they ask.
+   */
+  statusWaitMs?: number;
 }
 
 /**
@@ -30,7 +40,7 @@ export interface HttpHandlerOptions {
  */
 export function createHttpHandler(
   server: Server,
-  { anonymous = false }: HttpHandlerOptions = {},
+  { anonymous = false, statusWaitMs = 10_000 }: HttpHandlerOptions = {},
 ): (request: Request) => Promise<Response> {
   const engine = engineOf(server);
   if (!anonymous && engine.policy.http.tokens.length === 0) {
@@ -39,7 +49,13 @@ export function createHttpHandler(
     );
   }
   const sessions = new Sessions(engine);
-  const streamable = new StreamableEndpoint(engine, sessions);
+  const streamable = new StreamableEndpoint(engine, { sessions, statusWaitMs });
+  const routes = new Map<string, Route>([
+    ["/mcp", (request, token) => streamable.handle(request, token)],
+    ["/sse", (request, token) => openLegacyStream(request, { engine, sessions, token })],
+    ["/messages", (request, token) => postLegacyMessage(request, { engine, sessions, token })],
+    ["/metrics", () => new Response(engine.metrics.render(), { headers: METRICS_HEADERS })],
+  ]);
 
   async function route(request: Request): Promise<Response> {
     if (engine.closed.aborted) throw refuse(503, "Unavailable: the server is closing");
@@ -50,20 +66,10 @@ export function createHttpHandler(
     checkHostAndOrigin(request, http);
     // A browser sends no token when it asks whether it may send one.
     if (request.method === "OPTIONS") return new Response(null, { status: 204 });
-    const token = anonymous ? undefined : await authenticate(request, http.tokens);
-    switch (path) {
-      case "/mcp":
-        return streamable.handle(request, token);
-      case "/sse":
-        return openLegacyStream(request, { engine, sessions, token });
-      case "/messages":
-        return postLegacyMessage(request, { engine, sessions, token });
-      case "/metrics":
-        return new Response(engine.metrics.render(), {
-          headers: { "content-type": "text/plain; version=0.0.4; charset=utf-8" },
-        });
-    }
-    throw refuse(404, "Not found: the MCP endpoint is /mcp");
+    // This comes before the token, as a 401 would send a client on through the steps of OAuth.
+    const serve = routes.get(path);
+    if (!serve) throw refuse(404, "Not found: the MCP endpoint is /mcp, and there is no OAuth");
+    return await serve(request, anonymous ? undefined : await authenticate(request, http.tokens));
   }
 
   function refusal(error: unknown): Response {

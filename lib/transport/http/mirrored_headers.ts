@@ -5,7 +5,7 @@ import { contractOf } from "../../protocol/contract.ts";
 import type { Engine } from "../../protocol/engine.ts";
 import { ErrorCode, RpcError } from "../../protocol/jsonrpc.ts";
 import { statedVersion } from "../../protocol/lifecycle.ts";
-import { mirroredArguments } from "../../protocol/mirrored_arguments.ts";
+import { type Mirror, mirroredArguments } from "../../protocol/mirrored_arguments.ts";
 import { STATELESS_REVISION } from "../../protocol/revisions.ts";
 
 const NAME_MEMBERS: ReadonlyMap<string, string> = new Map([
@@ -17,10 +17,15 @@ const NAME_MEMBERS: ReadonlyMap<string, string> = new Map([
   ["tasks/cancel", "taskId"],
 ]);
 
-export function checkMirroredHeaders(
-  headers: Headers,
-  { method, params, engine }: { method: string; params: JsonObject; engine: Engine },
-): void {
+interface Mirrored {
+  method: string;
+  params: JsonObject;
+  engine: Engine;
+  token: string | undefined;
+}
+
+export function checkMirroredHeaders(headers: Headers, request: Mirrored): void {
+  const { method, params } = request;
   const version = statedVersion(params);
   // The protocol refuses a request with no version, or an unknown one, more helpfully.
   if (version === undefined) return;
@@ -29,23 +34,29 @@ export function checkMirroredHeaders(
     expected.push(["Mcp-Method", method]);
     const member = NAME_MEMBERS.get(method);
     if (member) expected.push(["Mcp-Name", params[member]]);
-    const tool = method === "tools/call" && typeof params.name === "string"
-      ? engine.catalog.find("tool", params.name)
-      : undefined;
-    for (
-      const { name, path } of mirroredArguments(tool && contractOf(tool).listing().inputSchema)
-    ) {
+    for (const { name, path } of mirrorsOf(request)) {
       const value = path.reduce((at, key) => isObject(at) ? at[key] : undefined, params.arguments);
       expected.push([`Mcp-Param-${name}`, value]);
     }
   }
-  const [header] = expected.find(([name, value]) => !agrees(headers.get(name), value)) ?? [];
+  const [header] = expected.find(([name, value]) => !agrees(headers, [name, value])) ?? [];
   if (header === undefined) return;
   const cause = headers.has(header) ? "differs from the body" : "is missing";
   throw new RpcError(ErrorCode.headerMismatch, `Header mismatch: ${header} ${cause}`);
 }
 
-function agrees(header: string | null, value: unknown): boolean {
+/** A tool that the token may not use is refused for that, and shows nothing of its schema. */
+function mirrorsOf({ method, params: { name }, engine, token }: Mirrored): Mirror[] {
+  const isCall = method === "tools/call" && typeof name === "string";
+  const tool = isCall && engine.catalog.find("tool", name);
+  if (!tool || !engine.offers(tool, token)) return [];
+  return mirroredArguments(contractOf(tool).listing().inputSchema);
+}
+
+function agrees(headers: Headers, [name, value]: [string, unknown]): boolean {
+  const header = headers.get(name);
+  // Only names and arguments may be encoded, so a proxy reads the others as they stand.
+  if (!/^Mcp-(?:Name|Param-)/.test(name)) return header === value;
   if (value === undefined || value === null) return header === null;
   const text = header === null ? undefined : decodeHeader(header);
   if (text === undefined || typeof value === "object") return false;

@@ -3,7 +3,10 @@ import { holds } from "../../policy/environment.ts";
 import { unbracket } from "../../policy/hosts.ts";
 import { PolicyError } from "../../policy/settings.ts";
 import { engineOf, type Server } from "../../server/server.ts";
-import { createHttpHandler } from "./handler.ts";
+import { createHttpHandler, type HttpHandlerOptions } from "./handler.ts";
+
+/** How long the last words of open streams have to reach their clients. */
+const FAREWELL_MS = 100;
 
 /**
  * Listens at the policy's `http.listen` until the server closes. It always requires a token, and
@@ -23,7 +26,10 @@ import { createHttpHandler } from "./handler.ts";
  *
  * @throws {PolicyError} If the address cannot be used.
  */
-export function serveHttp(server: Server): { url: URL; finished: Promise<void> } {
+export function serveHttp(
+  server: Server,
+  { statusWaitMs }: Omit<HttpHandlerOptions, "anonymous"> = {},
+): { url: URL; finished: Promise<void> } {
   const engine = engineOf(server);
   const { listen, tls } = engine.policy.http;
   if (!listen) throw new PolicyError("Cannot serve HTTP: there is no address; set http.listen");
@@ -33,15 +39,19 @@ export function serveHttp(server: Server): { url: URL; finished: Promise<void> }
   if (!holds({ name: "net", host: `${host}:${port}` })) {
     throw failure(`pass --allow-net=${host}:${port} to Deno`);
   }
-  const handler = createHttpHandler(server);
+  const handler = createHttpHandler(server, { statusWaitMs });
+  const end = new AbortController();
   let listener: Deno.HttpServer<Deno.NetAddr>;
   try {
-    const options = { hostname: unbracket(host), port, signal: engine.closed, onListen: () => {} };
+    const options = { hostname: unbracket(host), port, signal: end.signal, onListen: () => {} };
     listener = Deno.serve({ ...options, ...tls }, handler);
   } catch (error) {
     const taken = error instanceof Deno.errors.AddrInUse;
     throw failure(taken ? "the port is in use; choose another" : messageOf(error));
   }
+  const endSoon = (): void => void setTimeout(() => end.abort(), FAREWELL_MS);
+  if (engine.closed.aborted) endSoon();
+  else engine.closed.addEventListener("abort", endSoon);
   const url = new URL(`${tls ? "https" : "http"}://${host}:${listener.addr.port}/mcp`);
   engine.log.write("info", "listening", { url });
   return { url, finished: listener.finished };

@@ -1,0 +1,20 @@
+import type { z } from "zod";
+
+/**
+ * Text. Asked to write a JSON file, a model or its client often sends the value in place of its
+ * text, so an object or a list is taken too. The schema that clients see still says `string`.
+ */
+export function textOrJson(zod: typeof z): z.ZodType<string> {
+  return zod.preprocess((value, { issues }) => {
+    if (typeof value !== "object" || value === null) return value;
+    let isExact = true;
+    const text = JSON.stringify(value, (_, member) => {
+      if (typeof member === "number" && Math.abs(member) > Number.MAX_SAFE_INTEGER) isExact = false;
+      return member;
+    }, 2);
+    // Reading the message has already rounded it, and the file would differ from what was meant.
+    const message = "it holds a number too large to keep exactly; send the JSON as text";
+    if (!isExact) issues.push({ code: "custom", message, input: value });
+    return `${text}\n`;
+  }, zod.string());
+}
