@@ -32,6 +32,13 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ env.DENO_VERSION }}
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: deno run -A scripts/release/use_jsr.ts
+      - run: deno task check
+      # npm accepts a provenance statement only from the repository that the package names.
+      - run: npm pkg set "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
       - run: deno task release
       - uses: actions/upload-artifact@v7
         with:
@@ -55,6 +62,9 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ env.DENO_VERSION }}
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
       - uses: actions/download-artifact@v8
         with:
           name: release
@@ -76,7 +86,26 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
 
-  # Last, because a version on JSR cannot be replaced.
+  # These two are last, because a version on npm or JSR cannot be replaced.
+  npm:
+    needs: github
+    runs-on: ubuntu-latest
+    permissions:
+      id-token: write
+    steps:
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+          registry-url: https://registry.npmjs.org
+      - uses: actions/download-artifact@v8
+        with:
+          name: release
+          path: release
+      - run: npm publish ./release/*.tgz --provenance --access public
+        env:
+          # Only the first release needs it: npm cannot trust a workflow for a name that is new.
+          NODE_AUTH_TOKEN: ${{ secrets.NPM_TOKEN }}
+
   jsr:
     needs: github
     runs-on: ubuntu-latest
@@ -90,4 +119,5 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ env.DENO_VERSION }}
-      - run: deno publish
+      - run: deno run -A scripts/release/use_jsr.ts
+      - run: deno publish --allow-dirty

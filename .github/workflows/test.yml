@@ -29,3 +29,7 @@ jobs:
       - run: deno task check
       - run: deno task test
       - run: deno task conformance
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: deno task test:npm

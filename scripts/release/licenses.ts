@@ -1,6 +1,6 @@
 /** The notices of the code that others wrote and that the executable contains. */
 
-import { basename, join } from "node:path";
+import { basename, join, relative } from "node:path";
 import { z } from "zod";
 import { deno, PROJECT } from "../command.ts";
 
@@ -50,17 +50,24 @@ export async function thirdPartyLicenses(): Promise<string> {
     `${denoLicense}\nDeno contains V8 and Rust crates, which have licences of their own. ` +
       `Its source names them:\nhttps://github.com/denoland/deno/tree/v${Deno.version.deno}`,
   )];
+  sections.push(section("Deno's standard library", denoLicense));
   for (const { name, version, folder } of await bundledPackages()) {
     const title = `${name} ${version}`;
     const files = licenseFiles(folder);
-    // This is Deno's standard library, repackaged without its licence file.
-    if (name === "deno-std") sections.push(section(title, denoLicense));
+    // A published build takes this from JSR instead.
+    if (name === "deno-std") sections.push(section(title, "This is Deno's standard library."));
     else if (files.length === 0) {
       throw new Error(`Cannot credit "${title}": it has no licence file; add its notice here`);
     }
     for (const file of files) {
       sections.push(section(`${title}: ${basename(file)}`, Deno.readTextFileSync(file)));
     }
+  }
+  // Data that others made has its notice beside it.
+  for (const file of licenseFiles(join(PROJECT, "lib"))) {
+    sections.push(
+      section(relative(PROJECT, file).replaceAll("\\", "/"), Deno.readTextFileSync(file)),
+    );
   }
   return sections.join("\n");
 }
@@ -70,7 +77,7 @@ function licenseFiles(folder: string): string[] {
   return [...Deno.readDirSync(folder)].flatMap(({ name, isDirectory }) => {
     const path = join(folder, name);
     if (isDirectory) return licenseFiles(path);
-    return /^(?:licen[cs]e|notice|copying)/i.test(name) ? [path] : [];
+    return /^(?:licen[cs]e|notice|copying)(?!.*\.[cm]?[jt]s$)/i.test(name) ? [path] : [];
   }).sort();
 }
 

@@ -32,8 +32,19 @@ export async function packBundle(
   await mcpb(["pack", folder, output]);
 }
 
+/**
+ * Claude Desktop on macOS has unpacked bundles without the executable bit, so a shell puts it back:
+ * https://github.com/modelcontextprotocol/mcpb/issues/294
+ */
+function commandOf(target: string): string[] {
+  const path = "${__dirname}${/}" + namesOf(target).executable;
+  if (platformOf(target) === "win32") return [path];
+  return ["/bin/sh", "-c", 'test -x "$0" || chmod u+x "$0"; exec "$0" "$@"', path];
+}
+
 function manifestFor(target: string): object {
   const { executable } = namesOf(target);
+  const [command, ...args] = commandOf(target);
   return {
     manifest_version: "0.3",
     name: NAME,
@@ -49,8 +60,9 @@ function manifestFor(target: string): object {
       type: "binary",
       entry_point: executable,
       mcp_config: {
-        command: "${__dirname}${/}" + executable,
+        command,
         args: [
+          ...args,
           "${user_config.read}",
           // A list becomes bare arguments, which grant only reading, so this is a single folder.
           "--write=${user_config.write}",

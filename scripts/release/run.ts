@@ -1,4 +1,4 @@
-/** Builds archives, bundles and checksums into `dist/release`: `deno task release [TARGET...]`. */
+/** Builds all that is published into `dist/release`: `deno task release [TARGET...]`. */
 
 import { join } from "node:path";
 import { PROJECT, run } from "../command.ts";
@@ -6,7 +6,7 @@ import { compile } from "../compile.ts";
 import { writeChecksums } from "./checksums.ts";
 import { NOTICES, thirdPartyLicenses } from "./licenses.ts";
 import { packBundle } from "./mcpb.ts";
-import { namesOf, TARGETS } from "./targets.ts";
+import { namesOf, TARBALL, TARGETS } from "./targets.ts";
 
 const OUTPUT = join(PROJECT, "dist", "release");
 
@@ -42,4 +42,6 @@ const licenses = await thirdPartyLicenses();
 await Deno.mkdir(OUTPUT, { recursive: true });
 for (const { name } of Deno.readDirSync(OUTPUT)) await Deno.remove(join(OUTPUT, name));
 for (const target of targets) await release(target, licenses);
+await run(["npm", "pack", "--silent", "--pack-destination", OUTPUT]);
+console.log(join(OUTPUT, TARBALL));
 writeChecksums(OUTPUT);

@@ -8,6 +8,8 @@ export const TARGETS: string[] = [
   "x86_64-pc-windows-msvc",
 ];
 
+export const TARBALL = `${NAME}-${VERSION}.tgz`;
+
 /** What a target's files are called. */
 export interface Names {
   /** The one folder inside the archive. */

@@ -1,10 +1,11 @@
-/** Tests this system's archive and bundle: `deno run -A scripts/release/verify.ts [FOLDER]`. */
+/** Tests this system's files of a release: `deno run -A scripts/release/verify.ts [FOLDER]`. */
 
 import { join, resolve } from "node:path";
+import { NAME } from "../../lib/base/product.ts";
 import { PROJECT, run } from "../command.ts";
 import { checkChecksum } from "./checksums.ts";
 import { mcpb } from "./mcpb.ts";
-import { namesOf } from "./targets.ts";
+import { namesOf, TARBALL } from "./targets.ts";
 
 /** Between them they load all the code that is loaded on first use. */
 const TESTS = [
@@ -18,13 +19,16 @@ const TESTS = [
 
 const release = resolve(Deno.args[0] ?? join(PROJECT, "dist", "release"));
 const { folder, executable, archive, bundle } = namesOf(Deno.build.target);
-for (const name of [archive, bundle]) checkChecksum(join(release, name));
+for (const name of [archive, bundle, TARBALL]) checkChecksum(join(release, name));
 
 const unpacked = await Deno.makeTempDir();
 try {
   await run(["tar", "-xf", join(release, archive)], { cwd: unpacked });
   await mcpb(["unpack", join(release, bundle), join(unpacked, "bundle")]);
+  const prefix = join(unpacked, "npm");
+  await run(["npm", "install", "--ignore-scripts", "--prefix", prefix, join(release, TARBALL)]);
   const env = {
+    TEST_PACKAGE: join(prefix, "node_modules", NAME),
     TEST_BINARY: join(unpacked, folder, executable),
     TEST_BUNDLE: join(unpacked, "bundle"),
   };
