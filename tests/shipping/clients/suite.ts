@@ -1,6 +1,6 @@
 /** What the model is shown when a real agent stands between it and the server. See `run.ts`. */
 
-import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { RUN_FLAGS } from "../../../scripts/compile.ts";
@@ -93,11 +93,11 @@ for (const agent of AGENTS) {
       assertEquals(code, 0, stderr);
     }
 
-    assertStringIncludes(JSON.stringify(turns[0]), granted, "The instructions name the folder");
     const results = agent.results(turns.at(-1));
     assertEquals(results.length, CALLS.length);
     CALLS.forEach(({ check }, at) => check(results[at]));
     assert(JSON.stringify(turns.at(-1)).includes("iVBORw0KGgo"), "The image arrives");
     assertEquals(scene.read("my notes/new.txt"), "written");
+    assert(JSON.stringify(turns[0]).includes(granted), "The instructions name the folder");
   });
 }
