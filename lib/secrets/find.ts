@@ -1,118 +1,69 @@
-/** Finds and masks secrets that have a well-known shape. It is best effort: most passwords have none. */
+/** Finds and masks secrets, by their shape or by their name. It is best effort: see docs/masking.md. */
 
-export interface Secret {
-  start: number;
-  end: number;
-  kind: string;
-}
+import { atName } from "./assignments.ts";
+import { KUBERNETES_RULE } from "./kubernetes.ts";
+import { NAME_CUES } from "./names.ts";
+import { maskKeys, privateKeyRules } from "./private_keys.ts";
+import { type Rule, Scan, Scanner, type Secret } from "./scan.ts";
+import { likelyShapeRules, SHAPE_KINDS, sureShapeRules } from "./shapes.ts";
+import { maskColumns, noteHeader } from "./tables.ts";
+import { TOKEN_KINDS, tokenRules } from "./tokens.ts";
 
-/** How far a secret's telltale start can lie from its end. */
+export type { Secret };
+
+/** Whether a character is masked depends on no text further from it than this. */
 export const MASK_MARGIN = 16_384;
 
-interface Shape {
-  kind: string;
-  /** Fixed text that the secret starts with or follows. Searching for it is what makes this fast. */
-  cue: string;
-  /** What follows the cue. If it has a group, only that is secret. */
-  rest: string;
+/** The kinds of a secret that is known only by its name. */
+const VAGUE_KINDS = ["password", "secret"];
+
+/** Every label that masking can write. */
+export const MASKS: readonly string[] = [
+  ...new Set([...VAGUE_KINDS, "private-key", ...TOKEN_KINDS, ...SHAPE_KINDS]),
+].map((kind) => `[masked:${kind}]`);
+
+let scanner: Scanner | undefined;
+let sureScanner: Scanner | undefined;
+
+function sureRules(): Rule[] {
+  return [...privateKeyRules(), ...tokenRules(), ...sureShapeRules()];
 }
 
-/** For a cue so short that it also occurs inside words. An escape such as `\n` may precede it. */
-function word(cue: string): string {
-  return String.raw`(?<=(?:^|[^A-Za-z0-9]|\\[nrt])${cue})`;
-}
-
-const SHAPES: Shape[] = [
-  {
-    kind: "private-key",
-    cue: "PRIVATE KEY",
-    rest: "(?: BLOCK)?-----(?<=-----BEGIN [A-Z0-9 ]{11,40}-----)",
-  },
-  { kind: "aws-key", cue: "A[KS]IA", rest: `${word("A[KS]IA")}[A-Z0-9]{16}(?![A-Za-z0-9])` },
-  {
-    kind: "aws-secret",
-    cue: "_access_key|_ACCESS_KEY|AccessKey",
-    rest: String
-      .raw`(?<=(?:[sS]ecret|SECRET)\w{9,11})["']?[ \t]{0,20}[:=][ \t]{0,20}["']?([A-Za-z0-9/+]{40,})`,
-  },
-  { kind: "azure-key", cue: "AccountKey=", rest: "([A-Za-z0-9/+]{40,}={0,2})" },
-  { kind: "google-key", cue: "AIza", rest: String.raw`${word("AIza")}[\w-]{35,}` },
-  { kind: "google-token", cue: String.raw`GOCSPX-|ya29\.`, rest: String.raw`[\w-]{24,}` },
-  { kind: "digitalocean-token", cue: "do[por]_v1_", rest: "[a-f0-9]{64}" },
-  { kind: "github-token", cue: "gh[pousr]_", rest: "[A-Za-z0-9]{30,}" },
-  { kind: "github-token", cue: "github_pat_", rest: String.raw`\w{40,}` },
-  { kind: "gitlab-token", cue: "glpat-", rest: String.raw`[\w-]{20,}(?:\.[\w-]{2,}){0,2}` },
-  { kind: "npm-token", cue: "npm_", rest: "[A-Za-z0-9]{36,}" },
-  { kind: "pypi-token", cue: "pypi-AgE", rest: String.raw`[\w-]{50,}` },
-  { kind: "slack-token", cue: "xox[abeprs]-|xapp-", rest: String.raw`\d[\w-]{15,}` },
-  {
-    kind: "slack-webhook",
-    cue: "/services/T",
-    rest: String.raw`(?<=slack\.com.{11})\w{6,20}/\w{6,20}/(\w{20,})`,
-  },
-  { kind: "discord-webhook", cue: "/api/webhooks/", rest: String.raw`\d{15,22}/([\w-]{60,})` },
-  { kind: "telegram-token", cue: ":AA", rest: String.raw`(?<=\d{8}:AA)[\w-]{32,}` },
-  { kind: "stripe-key", cue: "[sr]k_live_", rest: "[A-Za-z0-9]{20,}" },
-  { kind: "sendgrid-key", cue: String.raw`SG\.`, rest: String.raw`[\w-]{22}\.[\w-]{43}` },
-  {
-    kind: "model-api-key",
-    cue: "sk-",
-    rest: String.raw`${word("sk-")}(?:(?:ant|proj|svcacct|admin|or)-[\w-]{20,}|[A-Za-z0-9]{32,})`,
-  },
-  { kind: "model-api-key", cue: "hf_|gsk_|xai-|pplx-", rest: "[A-Za-z0-9]{34,}" },
-  { kind: "jwt", cue: String.raw`\.eyJ`, rest: String.raw`[\w-]{10,4000}\.([\w-]{20,})` },
-  {
-    kind: "password",
-    // Most URLs have no password, and must not cost a try of every shape.
-    cue: String.raw`://(?=[^\s/:]{0,100}:)`,
-    // Placeholders such as ${PASSWORD}, <password>, %s and *** are left alone.
-    rest: String
-      .raw`[^\s/:@"'<>\\]{0,100}:(?![$<{[]|%[s(]|\*+@)([^\s/?#"'<>\\]{1,200})@(?=[\w[$\{])`,
-  },
-];
-
-let compiled: { cues: RegExp; shapes: { kind: string; pattern: RegExp }[] } | undefined;
-
-/** The secrets in a text, in order. None spans a line end, so masking keeps line numbers. */
+/** The secrets in a text, in order and apart. None spans a line end, so masking keeps line numbers. */
 export function findSecrets(text: string): Secret[] {
-  const { cues, shapes } = compiled ??= {
-    cues: new RegExp(SHAPES.map(({ cue }) => cue).join("|"), "g"),
-    shapes: SHAPES.map(({ kind, cue, rest }) => ({
-      kind,
-      pattern: new RegExp(`(?:${cue})${rest}`, "dy"),
-    })),
-  };
+  scanner ??= new Scanner([
+    ...sureRules(),
+    ...likelyShapeRules(),
+    KUBERNETES_RULE,
+    { cues: NAME_CUES, look: atName },
+    { cues: NAME_CUES, look: noteHeader },
+  ]);
+  const scan = new Scan(text);
+  scanner.run(scan);
+  maskKeys(scan);
+  maskColumns(scan);
+  return separate(scan.found);
+}
+
+/**
+ * Gives each character to the first span that covers it. Joining spans instead would let a chain of
+ * them carry a kind beyond the margin.
+ */
+function separate(found: Secret[]): Secret[] {
+  found.sort((a, b) => a.start - b.start || b.end - a.end || vagueness(a) - vagueness(b));
   const secrets: Secret[] = [];
-  cues.lastIndex = 0;
-  for (let cue = cues.exec(text); cue; cue = cues.exec(text)) {
-    for (const { kind, pattern } of shapes) {
-      pattern.lastIndex = cue.index;
-      const spans = pattern.exec(text)?.indices;
-      if (!spans) continue;
-      const [start, end] = spans[1] ?? spans[0]!;
-      if (kind === "private-key") { for (const line of keyLines(text, end)) secrets.push(line); }
-      else secrets.push({ start, end, kind });
-      cues.lastIndex = Math.max(end, secrets.at(-1)?.end ?? 0);
-      break;
-    }
+  let reached = 0;
+  for (const { start, end, kind } of found) {
+    if (end <= reached) continue;
+    secrets.push({ start: Math.max(start, reached), end, kind });
+    reached = end;
   }
   return secrets;
 }
 
-/** One line of a key, after whatever a PEM file, a string literal or a comment puts between lines. */
-const KEY_LINE =
-  /(?:\\{1,2}[rn]|[\s"'`,;#>*\\]|(?:\+|\.|\/\/)(?=[\s"'])|[A-Z][\w-]{3,20}: [^\n\\]{1,100}(?=[\n\\])){0,200}([A-Za-z0-9+/=]*)/dy;
-
-function* keyLines(text: string, from: number): Generator<Secret> {
-  KEY_LINE.lastIndex = from;
-  for (let isFirst = true;; isFirst = false) {
-    const [start, end] = KEY_LINE.exec(text)!.indices![1]!;
-    const isShort = end - start < 16;
-    // Code that only names the header has no long line after it. A key's last line may be short.
-    if (start === end || isShort && isFirst) return;
-    yield { start, end, kind: "private-key" };
-    if (isShort) return;
-  }
+/** Of two rules that find the same span, the one that knows its issuer names it. */
+function vagueness({ kind }: Secret): number {
+  return VAGUE_KINDS.indexOf(kind);
 }
 
 /** A slice of `text` with secrets masked. The text around the slice helps to recognise them. */
@@ -135,12 +86,17 @@ export function hasMask(text: string): boolean {
   return /\[masked(?::[a-z-]+)?\]/.test(text);
 }
 
-/** The kind of secret that a query or a URL holds, plainly or percent-encoded. */
+/**
+ * The kind of secret that a query or a URL holds, plainly or percent-encoded. A name is not enough
+ * here: ordinary URLs carry signatures and tokens.
+ */
 export function secretIn(text: string): string | undefined {
   const decoded = text.replace(
     /%([0-7][\da-f])/gi,
     (_, hex) => String.fromCharCode(parseInt(hex, 16)),
   );
-  const spellings = [text, decoded, decoded.replaceAll("+", " ")].join("\n");
-  return findSecrets(spellings)[0]?.kind;
+  const scan = new Scan([text, decoded, decoded.replaceAll("+", " ")].join("\n"));
+  (sureScanner ??= new Scanner(sureRules())).run(scan);
+  maskKeys(scan);
+  return scan.found[0]?.kind;
 }
