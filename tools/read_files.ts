@@ -73,7 +73,7 @@ async function readPart(
       return { text: showPage(content, "read_file"), isCut: content.next !== undefined };
     }
     const media = showMedia(content, context.limits);
-    const text = media.type === "text"
+    const text = media.type === "text" && content.type !== "image"
       ? media.text
       : `[${content.mimeType}: read it with read_file]`;
     return { text, isCut: false };

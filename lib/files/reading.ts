@@ -1,12 +1,14 @@
 import { formatSize } from "../base/bytes.ts";
-import { ExpiringMap } from "../base/expiring_map.ts";
 import { Failure } from "../base/failure.ts";
 import { sha256 } from "../base/sha256.ts";
 import type { Section } from "../formats/documents/extract.ts";
-import type { DocumentKind } from "../formats/documents/table.ts";
-import { type Format, identify } from "../formats/identify.ts";
-import { bytesSource, type Source } from "../formats/source.ts";
+import { type DocumentKind, FORMATS } from "../formats/documents/table.ts";
+import type { Format } from "../formats/identify.ts";
+import type { Source } from "../formats/source.ts";
 import { type Encoding, UTF8 } from "../formats/text/encoding.ts";
+import type { Landmarks } from "../formats/text/seek_line.ts";
+import type { Extent } from "./extracted.ts";
+import { formatOf, type Item, itemOf, remember } from "./item.ts";
 import type { Scope } from "./scope.ts";
 
 /** A file as text, not yet masked. */
@@ -17,10 +19,10 @@ export interface Reading {
   /** Absent for plain text. */
   format?: DocumentKind;
   sections: Section[];
+  /** These two come with an extracted text. */
+  lines?: number;
+  landmarks?: Landmarks;
 }
-
-/** Extracted text by the digest of its document, so paging is quick and can never be stale. */
-const extracted = new ExpiringMap<Reading>({ lifeMs: 300_000, capacity: 64 << 20 });
 
 /**
  * The text that `read_file` shows by default, or nothing for a file that has none.
@@ -32,33 +34,29 @@ export async function readingOf(
   source: Source,
   name: string,
 ): Promise<Reading | undefined> {
-  const format = await identify(source, name);
-  return "mimeType" in format ? undefined : await readingAs(scope, source, format);
+  const item = itemOf(source, name);
+  const format = await formatOf(item);
+  return "mimeType" in format ? undefined : await readingAs(scope, item, format);
 }
 
-/** The text of a file whose format is known. */
+/** The text of an item whose format is known. */
 export async function readingAs(
   scope: Scope,
-  source: Source,
-  format: Exclude<Format, { mimeType: string }>,
+  item: Item,
+  format: Exclude<Format, { mimeType: string }> & Extent,
 ): Promise<Reading> {
+  const { source } = item;
   if ("encoding" in format) return { source, encoding: format.encoding, sections: [] };
-  checkWholeSize(scope, source);
-  const { limits: { documentBytes: maxBytes }, checkpoint } = scope;
-  const bytes = source.read(0, source.size);
-  const key = `${format.document} ${maxBytes} ${await sha256(bytes)}`;
-  let reading = extracted.get(key);
-  if (!reading) {
-    const { extractDocument } = await import("../formats/documents/extract.ts");
-    const { text, sections } = await extractDocument(format.document, bytes, {
-      maxBytes,
-      checkpoint,
-    });
-    const source = bytesSource(new TextEncoder().encode(text));
-    reading = { source, encoding: UTF8, format: format.document, sections };
-  }
-  extracted.set(key, reading, reading.source.size + 1024);
-  return reading;
+  const isArchive = FORMATS[format.document].isArchive;
+  if (!isArchive) checkWholeSize(scope, source);
+  // A digest also serves a file that is too fresh to have a version, and one that was only touched.
+  const version = isArchive ? item.version : await remember(item, {
+    what: "digest",
+    make: () => sha256(source.read(0, source.size)),
+  });
+  const { extracted } = await import("./extracted.ts");
+  const text = await extracted(scope, { ...item, version }, format);
+  return { ...text, encoding: UTF8, format: format.document };
 }
 
 /** Throws unless a file is small enough to be held whole. */

@@ -93,13 +93,20 @@ eachWall("images and sounds come back as such, and other binaries as a type", as
   const client = await scene.connect([root]);
   assertEquals((await client.call("read_file", { path: "a.txt" })).content, [
     { type: "image", mimeType: "image/png", data: PNG.toBase64() },
+    { type: "text", text: "[Image, image/png, 69 B, 1×1 pixels]" },
   ]);
-  assertEquals((await client.call("read_file", { path: "b" })).content[0].type, "audio");
+  assertEquals((await client.call("read_file", { path: "b" })).content, [
+    { type: "audio", mimeType: "audio/wav", data: WAV.toBase64() },
+    { type: "text", text: "[Sound, audio/wav, 46 B]" },
+  ]);
   assertMatch(
     await client.text("read_file", { path: "c" }),
     /^\[Binary file, application\/gzip, 4 B/,
   );
-  assertMatch(await client.text("read_file", { path: "big" }), /6 MiB.*limits\.mediaBytes/);
+  assertMatch(
+    await client.text("read_file", { path: "big", raw: true }),
+    /6 MiB.*limits\.mediaBytes/,
+  );
 });
 
 eachWall("documents are read as paged text, or refused with the cause", async (scene) => {

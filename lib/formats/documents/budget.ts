@@ -11,6 +11,14 @@ export interface ExtractOptions {
   raw?: boolean;
   /** The one sheet whose cells are wanted. */
   onlySheet?: string;
+  /** The first and the last page whose text is wanted. */
+  pageRange?: [number, number];
+  /** Which members are left out of a listing. None by default. */
+  isHidden?: (name: string) => boolean;
+  /** What a listing says of how to read a member. */
+  memberHint?: string;
+  /** Whether a long text starts by saying which sections it has, and how to choose some. */
+  hasOverview?: boolean;
 }
 
 /** The failure for a document whose structure is broken in the way `detail` says. */
@@ -42,6 +50,7 @@ export class Budget {
   exceeded(cause: string): Failure {
     return new Failure(
       `${cause} the limit of ${this.maxBytes} bytes; split it or raise limits.documentBytes`,
+      { rule: "limits.documentBytes" },
     );
   }
 

@@ -1,6 +1,9 @@
 import { quote } from "../../base/failure.ts";
+import { plural } from "../../base/plural.ts";
+import { bytesSource, type Source } from "../source.ts";
 import { Budget, type ExtractOptions } from "./budget.ts";
-import type { Reader, SectionStart } from "./reader.ts";
+import { listMembers, membersOf } from "./members.ts";
+import type { Block, SectionStart } from "./reader.ts";
 import { type DocumentKind, FORMATS } from "./table.ts";
 
 export type { ExtractOptions };
@@ -17,27 +20,68 @@ export interface Section extends Pick<SectionStart, "name" | "isScan"> {
 export interface Extracted {
   /** With Markdown for its structure, and "\n" line ends. */
   text: string;
+  lines: number;
   sections: Section[];
 }
 
+/** A text that is longer, in characters or in lines, may not come in one result. */
+const LONG = { chars: 10_000, lines: 1000 };
+const MAX_NAMES = 50;
+
 /**
- * Extracts a document's text. `bytes` is left as it was.
+ * Extracts a document's text. Its bytes are left as they were.
  *
  * @throws {Failure} With a clause that gives the cause and the way out, if the document is
  * encrypted, damaged or over the limit.
  */
 export async function extractDocument(
-  format: DocumentKind | Reader,
-  bytes: Uint8Array,
+  kind: DocumentKind,
+  content: Uint8Array | Source,
   options: ExtractOptions,
 ): Promise<Extracted> {
-  const reader = typeof format === "string" ? await FORMATS[format].load() : format;
   const budget = new Budget(options);
+  const source = content instanceof Uint8Array ? bytesSource(content) : content;
+  const blocks = await blocksOf(kind, source, { ...options, budget });
+  let extracted = join(blocks);
+  const isLong = extracted.text.length > LONG.chars || extracted.lines > LONG.lines;
+  const overview = options.hasOverview && isLong && overviewOf(blocks);
+  if (overview) extracted = join([overview, ...blocks]);
+  // The running count leaves out separators.
+  if (extracted.text.length > options.maxBytes) budget.reserve(Infinity);
+  return extracted;
+}
+
+/** The text alone of {@linkcode extractDocument}. */
+export async function extractText(
+  kind: DocumentKind,
+  bytes: Uint8Array,
+  options: ExtractOptions,
+): Promise<string> {
+  return (await extractDocument(kind, bytes, options)).text;
+}
+
+async function blocksOf(
+  kind: DocumentKind,
+  source: Source,
+  options: ExtractOptions & { budget: Budget },
+): Promise<Block[]> {
+  const { budget, raw = false, onlySheet, pageRange, memberHint: hint } = options;
+  const onlyPages = pageRange && ((page: number) => page >= pageRange[0] && page <= pageRange[1]);
+  const { load, isArchive, memberNoun: noun } = FORMATS[kind];
+  const reader = await load();
+  const bytes = isArchive ? new Uint8Array() : source.read(0, source.size);
+  const blocks = await reader.blocks(bytes, budget, { raw, onlySheet, onlyPages });
+  if (!noun) return blocks;
+  const members = await membersOf(reader, source, options);
+  const isListed = isArchive || members.shown.length + members.hidden > 0;
+  return isListed ? [...blocks, listMembers(members, { noun, hint, budget })] : blocks;
+}
+
+function join(blocks: Block[]): Extracted {
   const texts: string[] = [];
   const sections: Section[] = [];
   let line = 1;
-  const { raw = false, onlySheet } = options;
-  for (const block of await reader.blocks(bytes, budget, { raw, onlySheet })) {
+  for (const block of blocks) {
     if (typeof block !== "string") {
       const { section: kind, name, isScan } = block;
       const label = `${kind} ${name ? quote(name) : sections.length + 1}`;
@@ -50,16 +94,20 @@ export async function extractDocument(
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) line++;
   }
   const text = texts.length === 0 ? "" : `${texts.join("\n\n")}\n`;
-  // The running count leaves out separators.
-  if (text.length > options.maxBytes) budget.reserve(Infinity);
-  return { text, sections };
+  return { text, lines: Math.max(0, line - 2), sections };
 }
 
-/** The text alone of {@linkcode extractDocument}. */
-export async function extractText(
-  format: DocumentKind | Reader,
-  bytes: Uint8Array,
-  options: ExtractOptions,
-): Promise<string> {
-  return (await extractDocument(format, bytes, options)).text;
+/** Says how many sections there are, unless the first heading does. */
+function overviewOf(blocks: Block[]): string | undefined {
+  const starts = blocks.filter((block) => typeof block !== "string");
+  if (starts.length < 2) return undefined;
+  const [{ section, text }] = starts;
+  const count = plural(starts.length, section);
+  if (section !== "sheet") {
+    const isSaid = text.split("\n", 1)[0].includes(`1 of ${starts.length}`);
+    return isSaid ? undefined : `[${count}; choose some with pages]`;
+  }
+  const names = starts.slice(0, MAX_NAMES).map(({ name = "" }) => quote(name));
+  const more = starts.length > MAX_NAMES ? " and more" : "";
+  return `[${count}: ${names.join(", ")}${more}; choose one with sheet]`;
 }

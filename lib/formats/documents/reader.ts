@@ -1,6 +1,7 @@
 /** What the reader of a document format gives. `table.ts` lists the readers. */
 
 import type { Pixels } from "../images/pixels.ts";
+import type { Source } from "../source.ts";
 import type { Budget } from "./budget.ts";
 
 /** The block that opens a page, a slide or the like. It lasts until the next one. */
@@ -23,6 +24,18 @@ export interface ReaderOptions {
   raw: boolean;
   /** For a workbook too large to read whole: every sheet but this one gives its heading alone. */
   onlySheet?: string;
+  /** The same for the pages of a PDF. With it, a document that has no text at all is no error. */
+  onlyPages?: (page: number) => boolean;
+}
+
+/** An entry of an archive, or an attachment. */
+export interface Member {
+  /** With "/" between folders. */
+  name: string;
+  size?: number;
+  /** What else a listing says of it. */
+  remark?: string;
+  bytes(): Promise<Uint8Array>;
 }
 
 /**
@@ -31,6 +44,8 @@ export interface ReaderOptions {
  */
 export interface Reader {
   blocks(bytes: Uint8Array, budget: Budget, options: ReaderOptions): Promise<Block[]>;
+  /** The files inside it, which are listed after its blocks. */
+  members?(source: Source, budget: Budget): Promise<Member[]>;
   /** The picture of a section that is a scan: pixels, or a JPEG or PNG file. */
   picture?(
     bytes: Uint8Array,

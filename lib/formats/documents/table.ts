@@ -18,6 +18,8 @@ export interface DocumentFormat {
   start?: RegExp;
   /** Whether its reader heeds `raw`. */
   hasStoredValues?: boolean;
+  /** What the files inside it are called, if its reader has `members`. */
+  memberNoun?: string;
   /** Whether its text is only a list of its members. It is never held whole, so any size will do. */
   isArchive?: boolean;
   /** Readers and their libraries are loaded on first use. */
@@ -53,6 +55,27 @@ const TABLE = {
     names: /\.ipynb$/i,
     start: /^\s*\{/,
     load: async () => ({ blocks: (await import("./notebook.ts")).notebookBlocks }),
+  },
+  eml: {
+    container: "text",
+    names: /\.eml$/i,
+    start: /^(?:From |[!-9;-~]+[ \t]*:)/,
+    memberNoun: "attachment",
+    load: async () => (await import("./mail/eml.ts")).reader,
+  },
+  msg: {
+    container: "ole",
+    names: /\.(msg|oft)$/i,
+    mark: /^__properties_version1\.0$/,
+    memberNoun: "attachment",
+    load: async () => (await import("./mail/msg.ts")).reader,
+  },
+  zip: {
+    container: "zip",
+    names: /\.zip$/i,
+    memberNoun: "file",
+    isArchive: true,
+    load: async () => (await import("./archive.ts")).reader,
   },
 } satisfies Record<string, DocumentFormat>;
 

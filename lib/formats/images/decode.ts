@@ -25,18 +25,23 @@ interface Bitmap {
   data?: Uint8Array;
 }
 
+export function isDecodable(facts: ImageFacts): boolean {
+  return facts.width * facts.height <= mostPixels(facts);
+}
+
+function mostPixels({ isDeep }: ImageFacts): number {
+  return MAX_PIXELS / (isDeep ? 2 : 1);
+}
+
 /** Decodes the first frame of an image that `inspectImage` has passed. */
 export async function decodeImage(
   bytes: Uint8Array,
   { facts, checkpoint }: { facts: ImageFacts; checkpoint: Checkpoint },
 ): Promise<Pixels> {
-  const most = MAX_PIXELS / (facts.isDeep ? 2 : 1);
-  if (facts.width * facts.height > most) {
+  if (!isDecodable(facts)) {
     throw new Failure(
-      `at ${facts.width}×${facts.height} pixels it is over the limit of ${
-        most / 1e6
-      } megapixels; ` +
-        "scale it down or crop it first",
+      `at ${facts.width}×${facts.height} pixels it is over the limit of ` +
+        `${mostPixels(facts) / 1e6} megapixels; scale it down or crop it first`,
     );
   }
   const file = new Uint8Array(bytes);

@@ -1,18 +1,17 @@
 import { formatSize } from "../../base/bytes.ts";
 import { Failure } from "../../base/failure.ts";
 import type { Checkpoint } from "../../base/pace.ts";
+import { turns } from "../../base/turns.ts";
 import { mediaKind } from "../media.ts";
-import { decodeImage } from "./decode.ts";
-import { inspectImage } from "./inspect.ts";
-import { layOut, MAX_SIDE } from "./layout.ts";
+import { decodeImage, isDecodable } from "./decode.ts";
+import { type ImageFacts, inspectImage } from "./inspect.ts";
+import { FIT_BYTES, layOut, MAX_SIDE } from "./layout.ts";
 import { toPalette } from "./palette.ts";
 import type { Pixels } from "./pixels.ts";
 import { type Region, resample, type Size, uprightSize } from "./resample.ts";
 import { toJpeg } from "./to_jpeg.ts";
 import { toPng } from "./to_png.ts";
 
-/** For all the images of a result. In Base64 that is under the 1 MB that Claude Desktop takes. */
-export const FIT_BYTES = 700_000;
 /** With less than this, a scaled picture would show nothing. */
 const LEAST_BYTES = 20_000;
 const MAX_PARTS = 8;
@@ -22,6 +21,8 @@ export interface FitOptions {
   maxBytes: number;
   /** Chooses among the parts of a long picture, from 1. All of them by default. */
   pick?: (count: number) => number[];
+  /** What the note calls it. By default, an image of its type and size. */
+  what?: string;
   checkpoint: Checkpoint;
 }
 
@@ -36,7 +37,7 @@ export interface Fitted {
 type Part = Fitted["parts"][number] & Size;
 
 /** One picture is held at a time, however many calls want one. */
-let queue: Promise<unknown> = Promise.resolve();
+const inTurn = turns(1);
 
 /**
  * Makes an image fit for a model: whole, upright, and within what clients take. One that is so
@@ -46,14 +47,29 @@ let queue: Promise<unknown> = Promise.resolve();
  */
 export function fitImage(image: Uint8Array | Pixels, options: FitOptions): Promise<Fitted> {
   const capped = { ...options, maxBytes: Math.min(options.maxBytes, FIT_BYTES) };
-  const fitted = queue.then(async () => {
+  return inTurn(async () => {
     await options.checkpoint();
     return image instanceof Uint8Array
       ? fitFile(image, capped)
-      : fitPixels(image, { ...capped, what: "Image" });
+      : fitPixels(image, { ...capped, what: options.what ?? "Image" });
   });
-  queue = fitted.then(() => {}, () => {});
-  return fitted;
+}
+
+/**
+ * The line to follow an image that is sent as it is.
+ *
+ * @throws {Failure} If it is damaged.
+ */
+export function proveWhole(bytes: Uint8Array, checkpoint: Checkpoint): Promise<string> {
+  return inTurn(async () => {
+    const facts = inspectImage(bytes);
+    if (isDecodable(facts)) await decodeImage(bytes, { facts, checkpoint });
+    return `[${describe(facts, bytes)}, ${facts.width}×${facts.height} pixels]`;
+  });
+}
+
+function describe({ isAnimated, mimeType }: ImageFacts, { length }: Uint8Array): string {
+  return `${isAnimated ? "Animated image" : "Image"}, ${mimeType}, ${formatSize(length)}`;
 }
 
 async function fitFile(bytes: Uint8Array, options: FitOptions): Promise<Fitted> {
@@ -61,9 +77,7 @@ async function fitFile(bytes: Uint8Array, options: FitOptions): Promise<Fitted> 
   const { mimeType, width, height, orientation, isAnimated } = facts;
   // Only decoding proves an image whole, and a model's API refuses a bad one on every later turn.
   const pixels = await decodeImage(bytes, { facts, checkpoint: options.checkpoint });
-  const what = `${isAnimated ? "Animated image" : "Image"}, ${mimeType}, ${
-    formatSize(bytes.length)
-  }`;
+  const { what = describe(facts, bytes) } = options;
   const isSmall = bytes.length <= options.maxBytes && Math.max(width, height) <= MAX_SIDE;
   if (!isSmall || orientation || !mediaKind(mimeType)) {
     return fitPixels(pixels, { ...options, what, isAnimated, isPhoto: mimeType === "image/jpeg" });

@@ -1,5 +1,7 @@
 import type { Region, Size } from "./resample.ts";
 
+/** For all the images of a result. In Base64 that is under the 1 MB that Claude Desktop takes. */
+export const FIT_BYTES = 700_000;
 /** The longest side that every model takes, however many images a conversation has. */
 export const MAX_SIDE = 2000;
 

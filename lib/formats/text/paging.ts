@@ -20,6 +20,8 @@ export interface PageOptions {
   limit: number;
   /** The line with which the text counts as ending, if `offset` is positive. */
   lastLine?: number;
+  /** Whether other text follows `lastLine`, so that the page is a cut one wherever it ends. */
+  goesOn?: boolean;
   maxChars: number;
   limits: ResultLimit;
   landmarks?: Landmarks;
@@ -99,7 +101,7 @@ export async function readPage(source: Source, options: PageOptions): Promise<Pa
   const all = endOfLines(text, lastLine - line + 1);
   const wanted = Math.min(all, endOfLines(text, options.limit));
   const noteChars = stream.encoding.basis === "guessed" ? NOTE_CHARS : 0;
-  if (wanted === all && wanted <= maxChars - noteChars) {
+  if (wanted === all && !options.goesOn && wanted <= maxChars - noteChars) {
     const whole = show(wanted);
     if (whole.length <= maxChars - noteChars) return { text: whole, encoding: stream.encoding };
   }
