@@ -1,187 +1,123 @@
-import type { getDocumentProxy } from "unpdf";
+/** Reads a PDF page by page, with pdf.js to find the text and `pdf/` to lay it out. */
+
 import { Failure } from "../../base/failure.ts";
-import { type Budget, damaged, encrypted } from "./budget.ts";
+import { MAX_PIXELS, type Pixels } from "../images/pixels.ts";
+import { Budget, damaged } from "./budget.ts";
+import { Hyphens } from "./pdf/hyphens.ts";
+import { type Pdf, withPdf } from "./pdf/open.ts";
+import { type PageContent, readPage } from "./pdf/page.ts";
+import { checkStreams, inflates } from "./pdf/streams.ts";
+import type { Block, Reader, ReaderOptions } from "./reader.ts";
 
-type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
-type Page = Awaited<ReturnType<Pdf["getPage"]>>;
-type Content = Awaited<ReturnType<Page["getTextContent"]>>;
+export const pdf: Reader = { blocks: pdfBlocks, picture };
 
-/** Text that was drawn in one go down the page, and its bounds measured from the top left. */
-interface Run {
-  text: string;
-  top: number;
-  bottom: number;
-  left: number;
-  right: number;
-}
+const SKIPPED: PageContent = { parts: [], extras: [], isScan: false, isGarbled: false };
 
-const NEEDS_MAPS = "fonts that need Adobe's Chinese, Japanese or Korean character maps";
-/** A page with more runs than this is a drawing, and ordering them would take too long. */
-const MAX_ORDERED_RUNS = 2000;
-
-/** Extracts the text of a PDF, with a mark before each page. */
-export async function pdfBlocks(bytes: Uint8Array, budget: Budget): Promise<string[]> {
-  const intact = await checkStreams(bytes, budget);
-  const { getDocument } = await (await import("unpdf")).getResolvedPDFJS();
-  let lacksMaps = false;
-  const task = getDocument({
-    // pdf.js takes the buffer away from its owner.
-    data: new Uint8Array(bytes),
-    // Its warnings would go to stdout, which may be the protocol's channel.
-    verbosity: 0,
-    useSystemFonts: true,
-    useWasm: false,
-    useWorkerFetch: false,
-    // It would look for data files on disk, and silently drop the text that needs them.
-    BinaryDataFactory: class {
-      fetch({ kind }: { kind: string }): Promise<never> {
-        lacksMaps ||= kind === "cMapUrl";
-        return Promise.reject(new Error("Data files are not bundled"));
-      }
-    },
-  });
-  try {
-    const pdf = await task.promise.catch((error: unknown) => {
-      const locked = error instanceof Error &&
-        (error.name === "PasswordException" || /encryption/i.test(error.message));
-      throw locked ? encrypted() : damaged("its PDF structure is broken");
-    });
-    const blocks: string[] = [];
-    let readable = 0;
-    let broken = 0;
-    for (let number = 1; number <= pdf.numPages; number++) {
+export async function pdfBlocks(
+  bytes: Uint8Array,
+  budget: Budget,
+  { onlyPages }: ReaderOptions,
+): Promise<Block[]> {
+  const { areIntact, pictures } = await checkStreams(bytes, budget);
+  return await withPdf(bytes, { maxPixels: 0 }, async (file) => {
+    const pages: (PageContent | undefined)[] = [];
+    for (let number = 1; number <= file.numPages; number++) {
+      budget.reserve(headingOf(number, file.numPages).length);
+      const isWanted = onlyPages?.(number) ?? true;
+      const hasPictures = pictures.length > 0;
+      pages.push(isWanted ? await readPage(file, budget, { number, hasPictures }) : SKIPPED);
+    }
+    const notes = await notesOn(file);
+    const hasText = pages.some((page) => page && page.parts.length + page.extras.length > 0);
+    if (pages.length === 0) throw damaged("it has no pages");
+    if (!hasText && !onlyPages && notes.length === 0) throw withoutText(pages, areIntact);
+    const texts = pages.flatMap((page) => page?.parts.flat(2) ?? []);
+    const hyphens = new Hyphens(texts);
+    const emptyNote = `[This page has no text${areIntact ? "" : ", or is damaged"}]`;
+    const blocks: Block[] = notes.map((note) => budget.text(note));
+    for (const [at, page] of pages.entries()) {
       await budget.checkpoint();
-      const text = await pageText(pdf, number, budget);
-      if (text) readable++;
-      if (text === undefined) broken++;
-      const mark = budget.text(`--- Page ${number} of ${pdf.numPages} ---`);
-      const note = text === undefined ? "[This page is damaged]" : "[This page has no text]";
-      blocks.push(`${mark}\n${text || note}`);
+      let text = headingOf(at + 1, pages.length);
+      if (page !== SKIPPED) text += `\n${await textOf(page, { hyphens, budget }) || emptyNote}`;
+      blocks.push({ section: "page", text, isScan: page?.isScan });
     }
-    if (readable > 0) {
-      return lacksMaps ? [`[Text set in ${NEEDS_MAPS} is missing]`, ...blocks] : blocks;
-    }
-    if (lacksMaps) {
-      throw new Failure(`it uses ${NEEDS_MAPS}; export it again with Unicode fonts embedded`);
-    }
-    if (broken > 0 || !intact || pdf.numPages < 1) throw damaged("its pages cannot be read");
-    throw new Failure("it has no text layer, so it is probably scanned; run OCR on it first");
-  } finally {
-    await task.destroy();
-  }
+    return blocks;
+  });
 }
 
-/**
- * Inflates the file's streams against the budget, because pdf.js has no limit of its own. Images
- * and attachments are passed over: they are often huge, and extracting text never unpacks them.
- * Tells whether the streams were intact, since pdf.js takes a corrupt one for an empty page.
- */
-async function checkStreams(bytes: Uint8Array, budget: Budget): Promise<boolean> {
-  // One character for each byte, so that positions agree.
-  const file = new TextDecoder("latin1").decode(bytes);
-  let previous = 0;
-  let intact = true;
-  for (const { 0: keyword, index } of file.matchAll(/(?<!end)stream(?:\r\n?|\n)/g)) {
-    const before = file.slice(Math.max(previous, index - 4096), index);
-    const dictionary = before.slice(before.lastIndexOf("endobj") + 1);
-    previous = index + keyword.length;
-    if (/\/Subtype\s*\/Image\b|\/Type\s*\/EmbeddedFile\b/.test(dictionary)) continue;
-    await budget.checkpoint();
-    // A deflate stream marks its own end, and filters can be stacked.
-    let data: Uint8Array | undefined = bytes.subarray(previous);
-    for (let layer = 0; layer < 8 && data && hasZlibHeader(data); layer++) {
-      data = await budget.inflate(data.subarray(2));
-      if (!data && layer === 0) intact = false;
-    }
-  }
-  // Encrypted streams can look like corrupt ones by chance.
-  return intact || file.includes("/Encrypt");
+function headingOf(number: number, count: number): string {
+  return `--- Page ${number} of ${count} ---`;
 }
 
-function hasZlibHeader(data: Uint8Array): boolean {
-  return (data[0] & 0x0f) === 8 && (data[0] * 256 + data[1]) % 31 === 0;
+function withoutText(pages: (PageContent | undefined)[], areIntact: boolean): Failure {
+  if (pages.some((page) => page?.isScan)) {
+    return new Failure(
+      `it has no text layer, so it is probably scanned; pass pages, from "1" to ` +
+        `"${pages.length}", to see them as pictures, or run OCR on it first`,
+    );
+  }
+  if (!areIntact || pages.includes(undefined)) return damaged("its pages cannot be read");
+  return new Failure(
+    "it has no text layer: its pages are blank, or their letters are drawn as shapes; " +
+      "run OCR on it first",
+  );
 }
 
-/** The text and form values of a page, or nothing if it is damaged. */
-async function pageText(pdf: Pdf, number: number, budget: Budget): Promise<string | undefined> {
-  const page = await pdf.getPage(number).catch(() => undefined);
-  if (!page) return undefined;
-  const items: Content["items"] = [];
-  const reader: ReadableStreamDefaultReader<Content> = page.streamTextContent().getReader();
-  while (true) {
-    const chunk = await reader.read().catch(() => undefined);
-    if (!chunk) return undefined;
-    if (chunk.done) break;
-    for (const item of chunk.value.items) {
-      if ("str" in item) budget.reserve(item.str.length);
-      items.push(item);
-    }
-    await budget.checkpoint();
+/** What the document holds outside its pages. */
+async function notesOn(file: Pdf): Promise<string[]> {
+  const attached = await file.getAttachments().catch(() => undefined);
+  const names = [...attached?.values() ?? []].map(({ filename }) => filename);
+  const notes = names.length > 0 ? [`[Attached files, not shown: ${names.join(", ")}]`] : [];
+  // Such a form has one ordinary page, which asks for another viewer.
+  const about = file.numPages === 1 ? await file.getMetadata().catch(() => undefined) : undefined;
+  const { IsXFAPresent, IsAcroFormPresent }: Record<string, unknown> = { ...about?.info };
+  if (IsXFAPresent && !IsAcroFormPresent) {
+    notes.push(
+      "[This is an XFA form, whose content is not shown; print it to PDF in Adobe Reader]",
+    );
   }
-  const lines = inReadingOrder(runsOf(items, page)).map((run) => run.text.trim());
-  const annotations: Record<string, unknown>[] = await page.getAnnotations().catch(() => []);
-  for (const { fieldName, fieldValue } of annotations) {
-    const value = [fieldValue ?? []].flat().join(", ");
-    if (fieldName && value) lines.push(budget.text(`[Form field] ${fieldName}: ${value}`));
-  }
-  page.cleanup();
-  return lines.filter(Boolean).join("\n");
+  return notes;
 }
 
-/** Cuts the page's text wherever a new line starts higher up or far below the last one. */
-function runsOf(items: Content["items"], page: Page): Run[] {
-  const viewport = page.getViewport({ scale: 1 });
-  const runs: Run[] = [];
-  let run: Run | undefined;
-  let baseline = 0;
-  let lineEnded = false;
-  for (const item of items) {
-    if (!("str" in item)) continue;
-    if (item.str.trim() !== "") {
-      const [x, y]: number[] = viewport.convertToViewportPoint(
-        item.transform[4],
-        item.transform[5],
-      );
-      const drop = y - baseline;
-      // Text that runs sideways has no lines to order by height.
-      const sideways = Math.abs(item.transform[0]) < Math.abs(item.transform[1]);
-      const level = item.dir !== "ttb" && sideways === (page.rotate % 180 !== 0);
-      const far = drop < -item.height || drop > viewport.height / 3;
-      if (!run || (level && far)) {
-        runs.push(run = { text: "", top: y, bottom: y, left: x, right: x });
-      } else if (level && !lineEnded && drop > item.height) run.text += "\n";
-      if (!level) run.bottom = Infinity;
-      run.top = Math.min(run.top, y - item.height);
-      run.bottom = Math.max(run.bottom, y);
-      run.left = Math.min(run.left, x);
-      run.right = Math.max(run.right, x + item.width);
-      baseline = y;
-      lineEnded = false;
-    }
-    if (run) run.text += item.str + (item.hasEOL ? "\n" : "");
-    lineEnded ||= item.hasEOL;
+async function textOf(
+  page: PageContent | undefined,
+  { hyphens, budget }: { hyphens: Hyphens; budget: Budget },
+): Promise<string> {
+  if (!page) return "[This page is damaged]";
+  const parts: string[] = [];
+  if (page.isGarbled) parts.push("[A font on this page does not say which characters it draws]");
+  if (page.isScan) {
+    parts.push(`[This page ${page.parts.length > 0 ? "is mostly a picture" : "has no text"}]`);
   }
-  return runs;
+  for (const part of page.parts) {
+    if (typeof part === "string") parts.push(hyphens.rejoin(part));
+    else {
+      const rows = part.map((row) => row.map((cell) => asOneLine(hyphens.rejoin(cell))));
+      parts.push(`\n${await budget.table(rows)}\n`);
+    }
+  }
+  const text = [...parts, ...page.extras].join("\n").replaceAll("\n\n\n", "\n\n").trim();
+  return text.replace(/\ufffd[\ufffd ]*\ufffd/g, "\ufffd\ufffd");
 }
 
-/**
- * Producers draw body text in reading order, columns included, but headers, footers and boxes at
- * any time. So the drawing order stands, except that a run goes before those wholly beneath it.
- */
-function inReadingOrder(runs: Run[]): Run[] {
-  if (runs.length > MAX_ORDERED_RUNS) return runs;
-  const ordered: Run[] = [];
-  // A footer that is beneath one column must not end up between that column and the next.
-  const overtaken = new Set<Run>();
-  for (const run of runs) {
-    let place = ordered.length;
-    for (let at = place - 1; at >= 0 && run.bottom <= ordered[at].top; at--) {
-      const other = ordered[at];
-      if (!overtaken.has(other) && (run.left >= other.right || other.left >= run.right)) continue;
-      overtaken.add(other);
-      place = at;
-    }
-    ordered.splice(place, 0, run);
+/** Chinese and Japanese put no space between words. */
+function asOneLine(text: string): string {
+  return text.replace(/(?<=[\u3000-\u9fff])\n(?=[\u3000-\u9fff])/g, "").replaceAll("\n", " ");
+}
+
+async function picture(
+  bytes: Uint8Array,
+  budget: Budget,
+  { page }: { page: number },
+): Promise<Pixels | undefined> {
+  const { checkpoint } = budget;
+  for (const stream of (await checkStreams(bytes, budget)).pictures) {
+    await inflates(stream, new Budget({ maxBytes: MAX_PIXELS * 4, checkpoint }));
   }
-  return ordered;
+  const { pictureOf } = await import("./pdf/picture.ts");
+  return await withPdf(
+    bytes,
+    { maxPixels: MAX_PIXELS },
+    (file) => pictureOf(file, { page, checkpoint }),
+  );
 }

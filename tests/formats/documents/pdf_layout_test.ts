@@ -1,0 +1,139 @@
+import { assertEquals } from "@std/assert";
+import { extract } from "./builders.ts";
+import { draw, type Drawn, pdfOf, typed } from "./pdf_builder.ts";
+
+async function assertReads(drawn: Drawn[] | string, ...lines: string[]): Promise<void> {
+  const text = await extract("pdf", pdfOf([typeof drawn === "string" ? drawn : draw(...drawn)]));
+  assertEquals(text, `--- Page 1 of 1 ---\n${lines.join("\n")}\n`);
+}
+
+const byColumns = (drawn: Drawn[]): Drawn[] => drawn.toSorted(([a], [b]) => a - b);
+const rule = (columns: number): string => `|${" --- |".repeat(columns)}`;
+
+const LEDGER = typed(
+  "Day     Credit    Debit",
+  "Mon       7.50     1.25",
+  "Tue               30.00",
+  "Wed      12.00",
+  "Thu       1.00     2.00",
+);
+const LEDGER_TABLE = [
+  "| Day | Credit | Debit |",
+  rule(3),
+  "| Mon | 7.50 | 1.25 |",
+  "| Tue |  | 30.00 |",
+  "| Wed | 12.00 |  |",
+  "| Thu | 1.00 | 2.00 |",
+];
+
+Deno.test("a table keeps its columns where cells are empty, however it is drawn", async () => {
+  await assertReads(LEDGER, ...LEDGER_TABLE);
+  await assertReads(byColumns(LEDGER), ...LEDGER_TABLE);
+  await assertReads(`0 1 -1 0 750 0 cm ${draw(...LEDGER)}`, ...LEDGER_TABLE);
+});
+
+Deno.test("a heading at the left belongs to the numbers at the right beneath it", async () => {
+  await assertReads(
+    typed(
+      "Item    In            Out",
+      "Rent                         900",
+      "Pay           2000",
+      "Tips            15             3",
+    ),
+    "| Item | In | Out |",
+    rule(3),
+    "| Rent |  | 900 |",
+    "| Pay | 2000 |  |",
+    "| Tips | 15 | 3 |",
+  );
+});
+
+Deno.test("a note across a table does not cut it off from its heading", async () => {
+  await assertReads(
+    typed(
+      "Our prices for the coming year are as follows.",
+      "Item      Old    New",
+      "Tea         2      3",
+      "All of these are sold out",
+      "Jam                5",
+      "That is all that we have to offer.",
+    ),
+    "Our prices for the coming year are as follows.",
+    "",
+    "| Item | Old | New |",
+    rule(3),
+    "| Tea | 2 | 3 |",
+    "| All of these are sold out |  |  |",
+    "| Jam |  | 5 |",
+    "",
+    "That is all that we have to offer.",
+  );
+});
+
+Deno.test("a cell that wraps is one cell", async () => {
+  await assertReads(
+    [
+      ...typed("Part      Use           Cost"),
+      [20, 680, "Bolt"],
+      [80, 680, "Holds the"],
+      [80, 668, "lid down"],
+      [164, 680, "4"],
+      [20, 650, "Nut"],
+      [164, 650, "1"],
+    ],
+    "| Part | Use | Cost |",
+    rule(3),
+    "| Bolt | Holds the lid down | 4 |",
+    "| Nut |  | 1 |",
+  );
+});
+
+Deno.test("columns of prose and lists are not tables", async () => {
+  const column = (side: string, count: number): string[] =>
+    Array.from({ length: count }, (_, at) => `The ${side} column has line ${at} here`);
+  for (const count of [4, 14]) {
+    const [left, right] = [column("one", count), column("two", count)];
+    const drawn = typed(...left.map((line, at) => `${line.padEnd(40)}${right[at]}`));
+    await assertReads(byColumns(drawn), ...left, ...right);
+  }
+  await assertReads(typed("1.    Mix", "2.    Bake", "3.    Eat"), "1. Mix", "2. Bake", "3. Eat");
+});
+
+Deno.test("values that are printed onto a form join their labels", async () => {
+  await assertReads(
+    byColumns(typed("Name:     Ada", "Town:     Bath", "Job:      Cook")),
+    "Name: Ada",
+    "Town: Bath",
+    "Job: Cook",
+  );
+});
+
+Deno.test("a broken word is rejoined, and a word's own hyphen stays", async () => {
+  await assertReads(
+    typed(
+      "An extra-",
+      "ordinary, well-",
+      "known tale of the Anglo-",
+      "Saxons, well-known in pre-",
+      "and post-war days: a.example/to-",
+      "do",
+    ),
+    "An extraordinary,",
+    "well-known",
+    "tale of the Anglo-Saxons,",
+    "well-known in pre-",
+    "and post-war days: a.example/to-do",
+  );
+});
+
+Deno.test("raised digits, accents, double strokes and late words read as they look", async () => {
+  await assertReads([[20, 700, "10"], [32, 704, "3", 7], [42, 700, "days"]], "10³ days");
+  await assertReads([[20, 700, "G\xa8"], [26, 700, "odel"]], "Gödel");
+  await assertReads([[20, 700, "Bold"], [20.4, 700, "Bold"]], "Bold");
+  await assertReads(
+    [[20, 700, "Pay"], [68, 700, "now"], [20, 688, "please"], [41, 700, "Anna"]],
+    "Pay Anna now",
+    "please",
+  );
+  await assertReads(typed("Preface . . . . . . . . 7"), "Preface … 7");
+});
