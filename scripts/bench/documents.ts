@@ -30,7 +30,7 @@ const WORD =
 
 export async function documents(args: string[]): Promise<void> {
   const flags = parseArgs(args, { string: ["_", "only", "keep", "worst"] });
-  const folders: string[] = flags._.map((folder: string) => resolve(folder));
+  const folders: string[] = flags._.map((folder: string | number) => resolve(String(folder)));
   if (folders.length === 0) throw new Error("Cannot measure: name a folder of documents");
   const kinds: string[] = flags.only?.split(",") ?? ["pdf", ...FOR_PANDOC, ...UNCHECKED];
   const keep: string | undefined = flags.keep && resolve(flags.keep);

@@ -1,15 +1,7 @@
 import { quote } from "../../base/failure.ts";
 import { type Budget, damaged } from "./budget.ts";
+import { type Element, parseXml, prefixed, type XmlOptions } from "./xml.ts";
 import { openZip, type Unzip } from "./zip.ts";
-
-/** An XML element. Its name has no prefix, since producers choose their own. */
-export interface Element {
-  name: string;
-  attributes: Record<string, string>;
-  children: Element[];
-  /** The text directly inside the element. */
-  text: string;
-}
 
 /** A link from one part of a package to another part or to a URL. */
 export interface Relation {
@@ -22,26 +14,14 @@ export interface Relation {
 /** A part's relations, by id. */
 export type Relations = Map<string, Relation>;
 
-/** Takes the children of every element named `within` one by one, in place of the tree. */
-export interface Visitor {
-  within: string;
-  visit: (element: Element) => void | Promise<void>;
-}
-
-const CHUNK_BYTES = 64 * 1024;
-/** Readers recurse, so nesting is bounded well below the size of the stack. */
-const MAX_DEPTH = 256;
-/** An element in memory is far larger than `<a/>`, so each one held counts as this many bytes. */
-const ELEMENT_BYTES = 32;
-
-/** The XML parts of a Word, Excel or PowerPoint file (ECMA-376 part 2). */
+/** The parts of a zipped document. Relations are those of ECMA-376 part 2. */
 export class OfficePackage {
+  readonly budget: Budget;
   readonly #unzip: Unzip;
-  readonly #budget: Budget;
 
   constructor(bytes: Uint8Array, budget: Budget) {
     this.#unzip = openZip(bytes, budget);
-    this.#budget = budget;
+    this.budget = budget;
   }
 
   /** The name of the part that holds the document, workbook or presentation. */
@@ -53,77 +33,46 @@ export class OfficePackage {
 
   /** The relations of a part, or of the package for "". */
   async relations(part: string): Promise<Relations> {
-    const folder = part.slice(0, part.lastIndexOf("/") + 1);
-    const name = `${folder}_rels/${part.slice(folder.length)}.rels`;
-    const bytes = await this.#unzip(name);
+    const root = await this.optional(resolve(part, `_rels/${part.split("/").at(-1)}.rels`));
     const relations: Relations = new Map();
-    for (const { attributes } of bytes ? (await this.#parse(name, bytes)).children : []) {
+    for (const { attributes } of root?.children ?? []) {
       const { Id, Type = "", Target = "", TargetMode } = attributes;
       relations.set(Id, {
         type: Type.slice(Type.lastIndexOf("/") + 1),
-        target: TargetMode === "External" ? Target : resolve(folder, Target),
+        target: TargetMode === "External" ? Target : resolve(part, Target),
       });
     }
     return relations;
   }
 
-  /** Parses a part that must exist, and gives its root element. */
-  async read(part: string | undefined, visitor?: Visitor): Promise<Element> {
+  /** The content of a part, if it is there. Producers disagree on whether names are escaped. */
+  async unpack(part: string | undefined): Promise<Uint8Array | undefined> {
+    if (part === undefined) return undefined;
+    return await this.#unzip(part) ?? await this.#unzip(unescapeUrl(part));
+  }
+
+  /** The content of a part that must exist. */
+  async bytes(part: string | undefined): Promise<Uint8Array> {
     if (part === undefined) throw damaged("it refers to a part that is not there");
-    const bytes = await this.#unzip(part);
+    const bytes = await this.unpack(part);
     if (!bytes) throw damaged(`${quote(part)} is missing`);
-    return this.#parse(part, bytes, visitor);
+    return bytes;
   }
 
-  /** Parses the part that a relation of a type leads to, if there is such a relation. */
-  async related(relations: Relations, type: string): Promise<Element | undefined> {
-    const part = targetOf(relations, type);
-    return part === undefined ? undefined : await this.read(part);
+  /** Parses a part that must exist, and gives its root element. */
+  async read(part: string | undefined, options?: XmlOptions): Promise<Element> {
+    return parseXml({ name: part ?? "", bytes: await this.bytes(part) }, this.budget, options);
   }
 
-  async #parse(part: string, bytes: Uint8Array, visitor?: Visitor): Promise<Element> {
-    const { Parser } = await import("htmlparser2");
-    const budget = this.#budget;
-    const open: Element[] = [{ name: "", attributes: {}, children: [], text: "" }];
-    const finished: Element[] = [];
-    let held = 0;
-    let heldOutside = 0;
-    const parser = new Parser({
-      onopentag(tag: string, attributes: Record<string, string>): void {
-        if (open.length > MAX_DEPTH) throw damaged(`${quote(part)} is nested too deeply`);
-        if (open[open.length - 1].name === visitor?.within) heldOutside = held;
-        held += ELEMENT_BYTES;
-        if (held > budget.maxBytes) budget.unpack(Infinity);
-        open.push({ name: tag.slice(tag.indexOf(":") + 1), attributes, children: [], text: "" });
-      },
-      ontext(text: string): void {
-        open[open.length - 1].text += text;
-      },
-      onclosetag(): void {
-        const element = open.pop()!;
-        const parent = open[open.length - 1];
-        // Text boxes and the like are stored twice, for newer and for older readers.
-        if (element.name === "AlternateContent") {
-          element.children = element.children.filter(hasText).slice(0, 1);
-        }
-        if (parent.name !== visitor?.within) parent.children.push(element);
-        else {
-          finished.push(element);
-          held = heldOutside;
-        }
-      },
-    }, { xmlMode: true });
+  /** Parses a part that the document can do without. */
+  async optional(part: string | undefined, options?: XmlOptions): Promise<Element | undefined> {
+    const bytes = await this.unpack(part);
+    return bytes?.length ? parseXml({ name: part ?? "", bytes }, this.budget, options) : undefined;
+  }
 
-    const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
-    const decoder = new TextDecoder(encoding);
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-      await budget.checkpoint();
-      parser.write(decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true }));
-      for (const element of finished.splice(0)) await visitor?.visit(element);
-    }
-    const [root] = open[0].children;
-    if (!root || open.length > 1) throw damaged(`${quote(part)} is not complete XML`);
-    return root;
+  /** Parses the part that a relation of a type leads to, if there is one. */
+  related(relations: Relations, type: string): Promise<Element | undefined> {
+    return this.optional(targetOf(relations, type));
   }
 }
 
@@ -137,40 +86,20 @@ export function linkOf(element: Element | undefined, relations: Relations): stri
   return relations.get(prefixed(element, "id") ?? "")?.target;
 }
 
-/** The value of an attribute that has a prefix, whichever prefix that is. */
-export function prefixed(element: Element | undefined, name: string): string | undefined {
-  for (const key in element?.attributes) {
-    if (key.endsWith(`:${name}`)) return element.attributes[key];
-  }
-  return undefined;
-}
-
-/** The element reached by taking the first child with each name in turn. */
-export function child(element: Element | undefined, ...path: string[]): Element | undefined {
-  for (const name of path) element = element?.children.find((each) => each.name === name);
-  return element;
-}
-
-/** The outermost elements below `element` that have one of the names. */
-export function find(element: Element | undefined, ...names: string[]): Element[] {
-  const found: Element[] = [];
-  const search = (each: Element): void => {
-    if (names.includes(each.name)) found.push(each);
-    else each.children.forEach(search);
-  };
-  element?.children.forEach(search);
-  return found;
-}
-
-function hasText(element: Element): boolean {
-  return element.name === "t" || element.children.some(hasText);
-}
-
-function resolve(folder: string, target: string): string {
-  const segments: string[] = [];
-  for (const segment of (target.startsWith("/") ? target : folder + target).split(/[/\\]/)) {
+/** The full name of the part that `reference` leads to from the part `base`. */
+export function resolve(base: string, reference: string): string {
+  const segments = reference.startsWith("/") ? [] : base.split("/").slice(0, -1);
+  for (const segment of reference.split(/[/\\]/)) {
     if (segment === "..") segments.pop();
     else if (segment !== "" && segment !== ".") segments.push(segment);
   }
   return segments.join("/");
+}
+
+export function unescapeUrl(url: string): string {
+  try {
+    return decodeURIComponent(url);
+  } catch {
+    return url;
+  }
 }

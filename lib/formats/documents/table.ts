@@ -1,8 +1,6 @@
 /** The one list of document formats, which reading, searching and fetching all go by. */
 
-import type { Budget } from "./budget.ts";
-import type { OfficePackage } from "./office_package.ts";
-import type { Block, Reader, ReaderOptions } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 export interface DocumentFormat {
   /** What holds it. A `text` format has a source, which `raw` shows and which can be edited. */
@@ -36,19 +34,65 @@ const TABLE = {
     container: "zip",
     names: /\.do[ct][xm]$/i,
     mark: /^word\/(_rels\/)?document\d*\.xml/,
-    load: async () => packaged((await import("./docx.ts")).docxBlocks),
+    load: async () => (await import("./word/docx.ts")).reader,
+  },
+  doc: {
+    container: "ole",
+    names: /\.do[ct]$/i,
+    mark: /^WordDocument$/i,
+    load: async () => (await import("./word/doc.ts")).reader,
+  },
+  rtf: {
+    container: "text",
+    names: /\.rtf$/i,
+    mark: /^\{\\rtf/,
+    load: async () => (await import("./rtf/rtf.ts")).reader,
+  },
+  odt: {
+    container: "zip",
+    names: /\.(o[dt]t|odm)$/i,
+    mark: /^application\/vnd\.oasis\.opendocument\.text/,
+    load: async () => (await import("./open/odt.ts")).reader,
   },
   xlsx: {
     container: "zip",
     names: /\.xl[st][xm]$/i,
-    mark: /^xl\/(_rels\/)?workbook\.xml|^xl\/worksheets\/.*\.xml/,
-    load: async () => packaged((await import("./xlsx.ts")).xlsxBlocks),
+    mark: /^xl\/(_rels\/)?workbook\.xml|^xl\/worksheets\/[^/]*\.xml$/,
+    hasStoredValues: true,
+    load: async () => (await import("./sheets/xlsx.ts")).reader,
+  },
+  xlsb: {
+    container: "zip",
+    names: /\.xlsb$/i,
+    mark: /^xl\/workbook\.bin$/,
+    hasStoredValues: true,
+    load: async () => (await import("./sheets/xlsx.ts")).reader,
+  },
+  xls: {
+    container: "ole",
+    names: /\.xl[st]$/i,
+    mark: /^(Work)?book$/i,
+    hasStoredValues: true,
+    load: async () => (await import("./sheets/xls.ts")).reader,
+  },
+  ods: {
+    container: "zip",
+    names: /\.o[dt]s$/i,
+    mark: /^application\/vnd\.oasis\.opendocument\.spreadsheet/,
+    hasStoredValues: true,
+    load: async () => (await import("./open/ods.ts")).reader,
   },
   pptx: {
     container: "zip",
     names: /\.p(pt|ps|ot)[xm]$/i,
     mark: /^ppt\/(_rels\/)?presentation\.xml|^ppt\/slide.*\.xml/,
-    load: async () => packaged((await import("./pptx.ts")).pptxBlocks),
+    load: async () => (await import("./slides/pptx.ts")).reader,
+  },
+  odp: {
+    container: "zip",
+    names: /\.o[dt][pg]$/i,
+    mark: /^application\/vnd\.oasis\.opendocument\.(presentation|graphics)/,
+    load: async () => (await import("./open/odp.ts")).reader,
   },
   notebook: {
     container: "text",
@@ -83,12 +127,3 @@ const TABLE = {
 export type DocumentKind = keyof typeof TABLE;
 
 export const FORMATS: Record<DocumentKind, DocumentFormat> = TABLE;
-
-async function packaged(
-  read: (office: OfficePackage, budget: Budget, options: ReaderOptions) => Promise<Block[]>,
-): Promise<Reader> {
-  const { OfficePackage } = await import("./office_package.ts");
-  return {
-    blocks: (bytes, budget, options) => read(new OfficePackage(bytes, budget), budget, options),
-  };
-}

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { crc32, deflateRawSync } from "node:zlib";
 import { Failure } from "../../../lib/base/failure.ts";
 import { extractText } from "../../../lib/formats/documents/extract.ts";
-import type { DocumentKind } from "../../../lib/formats/documents/kind.ts";
+import type { DocumentKind } from "../../../lib/formats/documents/table.ts";
 
 type Parts = Record<string, string | Uint8Array>;
 
@@ -13,6 +13,11 @@ export function fixture(name: string) {
 
 export function extract(kind: DocumentKind, bytes: Uint8Array, maxBytes = 64 << 20) {
   return extractText(kind, bytes, { maxBytes, checkpoint: () => Promise.resolve() });
+}
+
+/** A workbook's values as they are stored. */
+export function stored(kind: DocumentKind, bytes: Uint8Array) {
+  return extractText(kind, bytes, { maxBytes: 64 << 20, checkpoint: () => undefined, raw: true });
 }
 
 export async function assertFails(work: Promise<string>, ...phrases: string[]) {

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { docxParts, extract, fixture, relations, xlsx, zip } from "./builders.ts";
+import { docxParts, extract, fixture, relations, stored, xlsx, zip } from "./builders.ts";
 
 const TABLE = "| Region | Sales |\n| --- | --- |\n| North\\|East | 120 |";
 const blocks = (text: string) => text.trimEnd().split("\n\n");
@@ -11,8 +11,9 @@ const word = async (...args: Parameters<typeof docxParts>) =>
 
 Deno.test("a Word document becomes Markdown", async () => {
   assertEquals(blocks(await extract("docx", fixture("report.docx"))), [
+    "[It has tracked changes, shown here as if accepted: deleted text is left out]",
     "# Quarterly report",
-    "Café sales & rentals grew.[^2]",
+    "Café sales & rentals grew.[^1]",
     "See [the data](https://example.com/data).\nA second_line with *stars*.",
     "- Tea",
     "   - Green",
@@ -25,7 +26,7 @@ Deno.test("a Word document becomes Markdown", async () => {
     "Right one",
     "Right two",
     "Boxed remark",
-    "[^2]: Before tax.",
+    "[^1]: Before tax.",
     "[Page footer]: Internal draft",
   ]);
 });
@@ -37,7 +38,7 @@ Deno.test("Word fields show their result, and moved text shows once", async () =
     mark("separate") + run(result) + mark("end");
   const body = `<w:p><w:moveFrom>${run("See ")}</w:moveFrom><w:moveTo>${run("See ")}</w:moveTo>` +
     `${field('HYPERLINK "https://example.com"', "page ")}${field("PAGE", "7")}</w:p>`;
-  assertEquals(await word(body), ["See [page ](https://example.com)7"]);
+  assertEquals((await word(body)).slice(1), ["See [page](https://example.com) 7"]);
 });
 
 Deno.test("Word headings follow inherited and translated styles", async () => {
@@ -69,11 +70,13 @@ Deno.test("Word tables keep columns under merged cells and drop deleted rows", a
     `<w:tc><w:tcPr><w:gridSpan w:val="${span}"/></w:tcPr>${paragraph(text)}</w:tc>`;
   const body = `<w:tbl><w:tr>${cell("a", 2)}${cell("b")}</w:tr>` +
     `<w:tr><w:trPr><w:del/></w:trPr>${cell("gone")}</w:tr></w:tbl>`;
-  assertEquals(await word(body), ["| a |  | b |\n| --- | --- | --- |"]);
+  assertEquals((await word(body)).slice(1), [
+    "[← and ↑ continue a merged cell]\n| a | ← | b |\n| --- | --- | --- |",
+  ]);
 });
 
 Deno.test("each sheet of a workbook becomes a table", async () => {
-  assertEquals(blocks(await extract("xlsx", fixture("budget.xlsx"))), [
+  assertEquals(blocks(await stored("xlsx", fixture("budget.xlsx"))), [
     "## Budget",
     "| Item | Cost | Due | Paid |\n| --- | --- | --- | --- |\n" +
     "| Rent | 1200.5 | 2024-03-01 | TRUE |\n| Tea and milk | 30 |  | FALSE |\n" +
@@ -118,7 +121,7 @@ Deno.test("a number's format decides whether it is a date, in either system", as
       `<cellXfs><xf numFmtId="${typeof format === "number" ? format : 164}"/></cellXfs>`;
     const properties = `<workbookPr date1904="${from1904}"/>`;
     const bytes = xlsx(`<row><c><v>${value}</v></c></row>`, { styles, properties });
-    assertEquals(await extract("xlsx", bytes), `## S\n\n| ${text} |\n| --- |\n`);
+    assertEquals(await stored("xlsx", bytes), `## S\n\n| ${text} |\n| --- |\n`);
   }
 });
 
@@ -142,13 +145,13 @@ Deno.test("slides come in presentation order, with their SmartArt", async () => 
       '<p:sldId id="2" r:id="1"/></p:sldIdLst></p:presentation>',
     "ppt/_rels/presentation.xml.rels": relations("1 slide s/1.xml", "2 slide s/2.xml"),
     "ppt/s/1.xml": `<p:sld show="0"><p:grpSp><p:sp>${text("Last")}</p:sp></p:grpSp></p:sld>`,
-    "ppt/s/2.xml": "<p:sld/>",
+    "ppt/s/2.xml": '<p:sld><p:graphicFrame><dgm:relIds r:dm="1"/></p:graphicFrame></p:sld>',
     "ppt/s/_rels/2.xml.rels": relations("1 diagramData ../art.xml"),
     "ppt/art.xml": `<dgm:dataModel><dgm:t>${text("First")}</dgm:t></dgm:dataModel>`,
   });
   assertEquals(blocks(await extract("pptx", bytes)), [
     "--- Slide 1 of 2 ---",
-    "First",
+    "[Diagram]\nFirst",
     "--- Slide 2 of 2 (hidden) ---",
     "Last",
   ]);
