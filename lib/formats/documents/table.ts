@@ -28,7 +28,7 @@ const TABLE = {
   pdf: {
     container: "pdf",
     names: /\.pdf$/i,
-    load: async () => ({ blocks: (await import("./pdf.ts")).pdfBlocks }),
+    load: async () => (await import("./pdf.ts")).pdf,
   },
   docx: {
     container: "zip",
