@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { NAME } from "../lib/base/product.ts";
+import { V8_FLAGS } from "../lib/cli/clients/launch.ts";
 import { VARIABLES } from "../lib/policy/environment.ts";
 import { deno, PROJECT } from "./command.ts";
 
@@ -14,6 +15,7 @@ export const RUN_FLAGS: string[] = [
   "--no-npm",
   "--no-prompt",
   "--unstable-worker-options",
+  V8_FLAGS,
   // The most that the server can ever hold. It narrows itself from there.
   "--allow-read",
   "--allow-write",

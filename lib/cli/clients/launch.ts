@@ -14,6 +14,9 @@ export interface Launch {
   env?: Record<string, string>;
 }
 
+/** Under steady calls V8 grows each thread's space for new objects, which doubles our memory. */
+export const V8_FLAGS = "--v8-flags=--max-semi-space-size=2";
+
 const Installed = z.object({ dependencies: z.object({ [NAME]: z.string() }) });
 
 export function launchOf(invocation: Invocation, settings: PolicySettings): Launch {
@@ -25,8 +28,9 @@ export function launchOf(invocation: Invocation, settings: PolicySettings): Laun
     const { isolate: _, ...flags } = invocation.flags;
     return throughNpx(packageIn(cached), serverArguments({ ...invocation, flags }, settings));
   }
+  const args = denoArguments(invocation, settings).toSpliced(1, 0, V8_FLAGS);
   // Deno would ask its own site for a newer version, even when the server is offline.
-  return { command, args: denoArguments(invocation, settings), env: { DENO_NO_UPDATE_CHECK: "1" } };
+  return { command, args, env: { DENO_NO_UPDATE_CHECK: "1" } };
 }
 
 /** The folder of npx's cache that holds a path. npm may clear it at any time. */
