@@ -65,7 +65,9 @@ export type { FileContent, ReadOptions } from "./lib/files/content.ts";
 export type { FileDetails, FileEntry, WalkOptions } from "./lib/files/entry.ts";
 export type { SearchStep, TextQuery } from "./lib/files/search/query.ts";
 export type { WritableFiles } from "./lib/files/write/writable_files.ts";
-export type { Edit } from "./lib/formats/text/edit.ts";
+export type { Edit } from "./lib/formats/text/editing/draft.ts";
+export type { EditOptions } from "./lib/files/write/edit.ts";
+export type { WriteOptions } from "./lib/files/write/write.ts";
 export type {
   FetchOptions,
   Network,

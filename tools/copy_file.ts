@@ -2,6 +2,7 @@ import { quote } from "../lib/base/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { ADDS_FILES } from "./shared/annotations.ts";
+import { withNotes } from "./shared/notes.ts";
 
 export const copyFile: Feature = defineTool({
   name: "copy_file",
@@ -12,6 +13,6 @@ export const copyFile: Feature = defineTool({
   annotations: ADDS_FILES,
   async run({ source, destination }, { files }) {
     await files.copy(source, destination);
-    return `Copied ${quote(source)} to ${quote(destination)}`;
+    return withNotes(`Copied ${quote(source)} to ${quote(destination)}`, files);
   },
 });

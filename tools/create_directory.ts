@@ -2,6 +2,7 @@ import { quote } from "../lib/base/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { ADDS_FILES } from "./shared/annotations.ts";
+import { withNotes } from "./shared/notes.ts";
 
 export const createDirectory: Feature = defineTool({
   name: "create_directory",
@@ -12,7 +13,7 @@ export const createDirectory: Feature = defineTool({
   annotations: { ...ADDS_FILES, idempotentHint: true },
   async run({ path }, { files }) {
     return await files.createDirectory(path)
-      ? `Created ${quote(path)}`
+      ? withNotes(`Created ${quote(path)}`, files)
       : `${quote(path)} already exists`;
   },
 });

@@ -12,6 +12,8 @@ import { askFiles, research, summarizeFile } from "./prompts.ts";
 import { readFile } from "./read_file.ts";
 import { readFiles } from "./read_files.ts";
 import { searchText } from "./search_text.ts";
+import { trashFile } from "./trash_file.ts";
+import { undoChange } from "./undo_change.ts";
 import { webFetch } from "./web_fetch.ts";
 import { webSearch } from "./web_search.ts";
 import { writeFile } from "./write_file.ts";
@@ -33,6 +35,8 @@ export const builtins: Readonly<
     | "moveFile"
     | "copyFile"
     | "createDirectory"
+    | "trashFile"
+    | "undoChange"
     | "webSearch"
     | "webFetch"
     | "listPermissions"
@@ -54,6 +58,8 @@ export const builtins: Readonly<
   moveFile,
   copyFile,
   createDirectory,
+  trashFile,
+  undoChange,
   webSearch,
   webFetch,
   listPermissions,

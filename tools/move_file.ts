@@ -2,6 +2,7 @@ import { quote } from "../lib/base/failure.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { CHANGES_FILES } from "./shared/annotations.ts";
+import { withNotes } from "./shared/notes.ts";
 
 export const moveFile: Feature = defineTool({
   name: "move_file",
@@ -13,6 +14,6 @@ export const moveFile: Feature = defineTool({
   annotations: CHANGES_FILES,
   async run({ source, destination }, { files }) {
     await files.move(source, destination);
-    return `Moved ${quote(source)} to ${quote(destination)}`;
+    return withNotes(`Moved ${quote(source)} to ${quote(destination)}`, files);
   },
 });

@@ -1,7 +1,10 @@
 import { quote } from "../lib/base/failure.ts";
+import { plural } from "../lib/base/plural.ts";
 import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { CHANGES_FILES } from "./shared/annotations.ts";
+import { withNotes } from "./shared/notes.ts";
+import { textOrJson } from "./shared/text_or_json.ts";
 
 const DONE = { create: "Created", overwrite: "Wrote", append: "Appended to" };
 
@@ -13,13 +16,15 @@ export const writeFile: Feature = defineTool({
   input: (z) =>
     z.strictObject({
       path: z.string(),
-      content: z.string(),
+      content: textOrJson(z),
       mode: z.enum(["create", "overwrite", "append"]).optional().describe("Default: create"),
+      encoding: z.string().optional(),
     }),
   needs: ["write"],
   annotations: CHANGES_FILES,
-  async run({ path, content, mode = "create" }, { files }) {
-    await files.write(path, { content, mode });
-    return `${DONE[mode]} ${quote(path)} (${content.length} characters)`;
+  async run({ path, content, mode = "create", encoding }, { files }) {
+    await files.write(path, { content, mode, encoding });
+    const size = plural(content.length, "character");
+    return withNotes(`${DONE[mode]} ${quote(path)} (${size})`, files);
   },
 });

@@ -35,6 +35,10 @@ export function causeOf(error: unknown): string | undefined {
   if (error instanceof Failure) return error.message;
   if (!(error instanceof Error)) return undefined;
   if (error instanceof Deno.errors.NotCapable) {
+    if (error.message.startsWith("Requires all access") && Deno.build.os === "windows") {
+      return "it is on a network share or in WSL, which Deno opens only when it has every permission; " +
+        'use a local copy, run the server inside WSL, or use "deno run -A" without --isolate';
+    }
     return "Deno's permissions do not cover it; see mcp-secure-local explain";
   }
   const [, reason, number] = error.message.match(/^([^:']*) \(os error (\d+)\)/) ?? [];

@@ -6,10 +6,9 @@ import { absolutePath } from "../policy/environment.ts";
 import type { CommandLine } from "./flags.ts";
 import type { AUDIT_OPTIONS } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
+import { parseSince } from "./since.ts";
 
 type Filters = CommandLine<keyof typeof AUDIT_OPTIONS>["flags"];
-
-const UNIT_MS: Record<string, number> = { m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 export async function audit([action, file, extra]: string[], filters: Filters): Promise<void> {
   if (action !== "show" && action !== "verify" || !file || extra !== undefined) {
@@ -52,11 +51,7 @@ async function show(file: string, filters: Filters): Promise<void> {
 function compileFilter(filters: Filters): (record: AuditRecord, line: string) => boolean {
   const [tool, client, since, grep] = [filters.tool, filters.client, filters.since, filters.grep]
     .map((values) => values?.[0]);
-  const [, amount, unit] = since?.match(/^(\d+)([mhd])$/) ?? [];
-  const from = unit ? Date.now() - Number(amount) * UNIT_MS[unit] : Date.parse(since ?? "");
-  if (since !== undefined && !unit && (!/^\d{4}-/.test(since) || Number.isNaN(from))) {
-    throw new UsageError(`Cannot use --since ${quote(since)}: write 2026-12-01, 30m, 12h or 7d`);
-  }
+  const from = since === undefined ? 0 : parseSince(since);
   return (record, line) =>
     (!tool || record.name === tool) &&
     (!client || record.client === client || record.token === client) &&

@@ -1,5 +1,7 @@
+import { formatSize } from "../base/bytes.ts";
 import { exists } from "../base/exists.ts";
 import { Failure, quote } from "../base/failure.ts";
+import { plural } from "../base/plural.ts";
 import { Locator } from "../files/locator.ts";
 import { inside, pathFromUri } from "../files/spelling.ts";
 import { describeGrants } from "../policy/describe.ts";
@@ -49,7 +51,7 @@ function overview(
   invocation: Invocation,
   { settings, policy }: { settings: PolicySettings; policy: Policy },
 ): string {
-  const { disabledTools, audit, http, rateLimits } = policy;
+  const { files, disabledTools, audit, http, rateLimits } = policy;
   const blanket = blanketPermissions(settings);
   const secondWall = isIsolated(invocation)
     ? "file tools run in a worker with those folders and no network, and web tools in one with " +
@@ -63,6 +65,7 @@ function overview(
       ...describeGrants(grantsOf(policy)),
       ...disabledTools.length > 0 ? [`Disabled tools: ${disabledTools.join(", ")}`] : [],
       `Calls a minute: ${rateLimits.total || "no limit"}`,
+      ...files.roots.some(({ writable }) => writable) ? [`Undo: ${describeUndo(files)}`] : [],
       `Audit log: ${audit?.file ?? "none"}`,
       ...http.listen
         ? http.tokens.map(({ name, tools }) =>
@@ -78,6 +81,13 @@ function overview(
       ["deno", ...denoArguments(invocation, settings)].map(shellWord).join(" "),
     ]),
   ].join("\n\n");
+}
+
+function describeUndo({ state, trash }: Policy["files"]): string {
+  if (!state?.undo) return "off";
+  const { lifeMs, maxBytes } = state.undo;
+  return `${plural(lifeMs / 86_400_000, "day")} and ${formatSize(maxBytes)} in ${state.folder}` +
+    (trash ? "; trash_file is on" : "");
 }
 
 function shellWord(word: string): string {

@@ -1,7 +1,14 @@
 import { NAME, VERSION } from "../base/product.ts";
 import { CLIENT_NAMES } from "./config.ts";
 import { describeFlags } from "./flags.ts";
-import { AUDIT_OPTIONS, CONFIG_OPTIONS, GENERAL_OPTIONS, OPTIONS } from "./options.ts";
+import {
+  AUDIT_OPTIONS,
+  CONFIG_OPTIONS,
+  GENERAL_OPTIONS,
+  HISTORY_OPTIONS,
+  OPTIONS,
+  UNDO_OPTIONS,
+} from "./options.ts";
 
 export function help(): string {
   return `${NAME} ${VERSION}
@@ -12,6 +19,8 @@ Usage
   ${NAME} call TOOL [key=value...] [options]  Run one tool and print its result
   ${NAME} explain [PATH|URL] [options]        Show the grants, or what decides a target
   ${NAME} config CLIENT [DIR...] [options]    Print a client's configuration
+  ${NAME} history [PATH] [options]            List the changes that can be undone
+  ${NAME} undo PATH|--since TIME [options]    Reverse them
   ${NAME} audit show|verify FILE              Read or check an audit log
 
   CLIENT is one of ${CLIENT_NAMES.join(", ")}.
@@ -21,6 +30,12 @@ ${describeFlags({ ...OPTIONS, ...GENERAL_OPTIONS })}
 
 Options of "config"
 ${describeFlags(CONFIG_OPTIONS)}
+
+Options of "history", beside --state and --policy
+${describeFlags(HISTORY_OPTIONS)}
+
+Options of "undo", beside those two
+${describeFlags(UNDO_OPTIONS)}
 
 Options of "audit show"
 ${describeFlags(AUDIT_OPTIONS)}

@@ -52,6 +52,21 @@ export const AUDIT_OPTIONS = {
   json: { help: "Print the records themselves" },
 } as const satisfies Record<string, Flag>;
 
+const SINCE = { value: "TIME", help: "Only from a date or time, or the last 30m, 12h or 7d" };
+
+export const HISTORY_OPTIONS = {
+  since: SINCE,
+  change: { value: "N", help: "Only the change with this number" },
+  diff: { help: "Show the newest of them as a diff" },
+} as const satisfies Record<string, Flag>;
+
+export const UNDO_OPTIONS = {
+  "since": { ...SINCE, help: "Reverse every change since then, newest first" },
+  "change": { value: "N", help: "Reverse this change, which may itself be an undo" },
+  "dry-run": { help: "Say what would be reversed, and change nothing" },
+  "force": { help: "Also replace what was changed since. That is kept in the history" },
+} as const satisfies Record<string, Flag>;
+
 export const CONFIG_OPTIONS = {
   apply: { help: "Merge it into the client's file, and keep a backup" },
 } as const satisfies Record<string, Flag>;
@@ -89,7 +104,7 @@ export function isIsolated({ flags }: Invocation): boolean {
 }
 
 /** Reads the policy file, if there is one, and lays the flags over it. */
-export function loadSettings({ flags, folders }: Invocation): PolicySettings {
+export function loadSettings({ flags, folders }: Omit<Invocation, "entry">): PolicySettings {
   const own = anchorPaths(validateSettings(settingsOf(flags, folders), (path) => {
     const flag = FLAG_OF_KEY[path.slice(0, 2).join(".")];
     return `Cannot use ${flag ? `--${flag}` : "the command line"}`;
@@ -145,7 +160,11 @@ function settingsOf(flags: Flags, folders: string[]): unknown {
     keepIndex: on("keep-index"),
     clientRoots: on("client-roots"),
     offline: on("offline"),
-    search: { provider: one("search"), url: one("search-url"), fallbacks: flags["search-fallback"]?.map((provider) => ({ provider })) },
+    search: {
+      provider: one("search"),
+      url: one("search-url"),
+      fallbacks: flags["search-fallback"]?.map((provider) => ({ provider })),
+    },
     fetch: { hosts: flags.fetch, results: on("fetch-results"), ask: on("fetch-ask") },
     network: { proxy: one("proxy"), caFile: one("ca-file") },
     audit: { file: one("audit") },

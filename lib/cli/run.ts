@@ -1,15 +1,25 @@
+import { attempt } from "../base/attempt.ts";
 import { exists } from "../base/exists.ts";
 import { Failure, quote } from "../base/failure.ts";
 import { NAME, VERSION } from "../base/product.ts";
 import { suggest } from "../base/suggest.ts";
+import { inside } from "../files/spelling.ts";
 import { absolutePath, holds } from "../policy/environment.ts";
 import { PolicyError } from "../policy/settings.ts";
 import { parseFlags } from "./flags.ts";
-import { AUDIT_OPTIONS, CONFIG_OPTIONS, GENERAL_OPTIONS, type Invocation, OPTIONS } from "./options.ts";
+import {
+  AUDIT_OPTIONS,
+  CONFIG_OPTIONS,
+  GENERAL_OPTIONS,
+  HISTORY_OPTIONS,
+  type Invocation,
+  OPTIONS,
+  UNDO_OPTIONS,
+} from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
 import { serve } from "./serve.ts";
 
-const COMMANDS = ["call", "explain", "config", "audit"];
+const COMMANDS = ["call", "explain", "config", "history", "undo", "audit"];
 
 /** Runs a command line and returns its exit code. `entry` is the URL of the main module. */
 export async function runCli(args: readonly string[], entry: URL): Promise<number> {
@@ -26,7 +36,14 @@ export async function runCli(args: readonly string[], entry: URL): Promise<numbe
 
 /** Only serving is loaded up front, since a client waits for that. */
 async function dispatch(args: readonly string[], entry: URL): Promise<number | void> {
-  const all = parseFlags(args, { ...OPTIONS, ...AUDIT_OPTIONS, ...CONFIG_OPTIONS, ...GENERAL_OPTIONS });
+  const all = parseFlags(args, {
+    ...OPTIONS,
+    ...AUDIT_OPTIONS,
+    ...CONFIG_OPTIONS,
+    ...HISTORY_OPTIONS,
+    ...UNDO_OPTIONS,
+    ...GENERAL_OPTIONS,
+  });
   const [command, ...words] = all.words;
   if (all.flags.help || command === "help" && isMissing(command)) {
     return print((await import("./help.ts")).help());
@@ -39,6 +56,19 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
       words,
       parseFlags(args, { ...AUDIT_OPTIONS, isolate: OPTIONS.isolate }).flags,
     );
+  }
+
+  // A client may have been set up to serve a folder of one of these names.
+  const isCommand = (name: string): boolean =>
+    command === name && (!isFolder(name) || Deno.stdin.isTerminal() ||
+      Object.keys({ ...HISTORY_OPTIONS, ...UNDO_OPTIONS }).some((flag) => flag in all.flags));
+  if (isCommand("history")) {
+    const { flags } = parseFlags(args, { ...OPTIONS, ...HISTORY_OPTIONS });
+    return await (await import("./history.ts")).history(words, flags);
+  }
+  if (isCommand("undo")) {
+    const { flags } = parseFlags(args, { ...OPTIONS, ...UNDO_OPTIONS });
+    return await (await import("./undo.ts")).undo(words, flags);
   }
 
   const { flags } = parseFlags(
@@ -64,8 +94,14 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
       }
       return await call(invocation(folders), [subject, ...rest.filter(isAssignment)]);
     }
-    case "explain":
-      return (await import("./explain.ts")).explain(invocation(rest), subject);
+    case "explain": {
+      // As when serving, a bare folder beside --write is a grant. Beside any other it is judged.
+      const isGrant = subject !== undefined && rest.length === 0 && !flags.read && !flags.policy &&
+        isFolder(subject) &&
+        !flags.write?.some((dir) => inside(absolutePath(dir), absolutePath(subject)) !== undefined);
+      const { explain } = await import("./explain.ts");
+      return isGrant ? explain(invocation(words), undefined) : explain(invocation(rest), subject);
+    }
     case "config": {
       const asked = { ...invocation(rest), apply: all.flags.apply !== undefined };
       return (await import("./config.ts")).config(asked, subject);
@@ -82,4 +118,9 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
 function isMissing(word: string): boolean {
   const path = absolutePath(word);
   return holds({ name: "read", path }) && !exists(path);
+}
+
+function isFolder(word: string): boolean {
+  const path = absolutePath(word);
+  return holds({ name: "read", path }) && attempt(() => Deno.statSync(path).isDirectory) === true;
 }

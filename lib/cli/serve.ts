@@ -33,7 +33,13 @@ export async function serve(invocation: Invocation): Promise<void> {
     return await serveStdio(server);
   }
   const { serveHttp } = await import("../transport/http/serve.ts");
-  const { url, finished } = serveHttp(server);
+  // Our tools ask only what a client has declared, so no status needs to wait for their answer.
+  const { url, finished } = serveHttp(server, { statusWaitMs: 0 });
+  // Closing gives each open stream its last word.
+  const signals = Deno.build.os === "windows"
+    ? ["SIGINT"] as const
+    : ["SIGINT", "SIGTERM"] as const;
+  for (const signal of signals) Deno.addSignalListener(signal, () => server.close());
   if (Deno.stderr.isTerminal()) {
     greet(server, `is waiting for MCP clients at ${url}. Ctrl+C stops it.`);
   }

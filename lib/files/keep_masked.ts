@@ -5,13 +5,15 @@
  * file that a change makes of it.**
  *
  * Every other way of reading passes `refuseOtherReading`, and every change that keeps any of a
- * file's bytes passes `refuseChangedText` or `refuseNewName`. An undo needs neither: it brings back
+ * file's bytes passes `refuseChangedText`, or is refused if the file hides anything (`write/uncovering.ts`).
+ * An undo needs neither: it brings back
  * a state that the file has had, under the name that it had then.
  */
 
 import { Failure } from "../base/failure.ts";
-import { type Format, identify } from "../formats/identify.ts";
+import { identify } from "../formats/identify.ts";
 import type { Source } from "../formats/source.ts";
+import type { Hidden } from "../formats/text/editing/draft.ts";
 import { type Encoding, unitBytes } from "../formats/text/encoding.ts";
 import { TextStream } from "../formats/text/stream.ts";
 import { findSecrets, MASK_MARGIN } from "../secrets/find.ts";
@@ -21,12 +23,6 @@ import type { Scope } from "./scope.ts";
 export interface Text {
   source: Source;
   encoding: Encoding;
-}
-
-/** A secret and its place in a text whose lines end in "\n". */
-export interface Held {
-  start: number;
-  value: string;
 }
 
 const WINDOW_CHARS = 1 << 19;
@@ -39,8 +35,8 @@ export function uncovering(cause: string): Failure {
 export async function secretsOf(
   { maskSecrets, checkpoint }: Scope,
   { source, encoding }: Text,
-): Promise<Held[]> {
-  const held: Held[] = [];
+): Promise<Hidden[]> {
+  const held: Hidden[] = [];
   const stream = new TextStream(source, { encoding });
   let [window, offset, judged] = ["", 0, 0];
   while (maskSecrets && !stream.done) {
@@ -74,11 +70,12 @@ export async function refuseOtherReading(
 
 /**
  * Throws unless a changed file still masks the secrets that it `kept`, each at its new place. Were
- * they sought anywhere else, a change could test a guess at one by adding it.
+ * they sought anywhere else, a change could test a guess at one by adding it. Without a `name`,
+ * the text is a part of a file.
  */
 export async function refuseChangedText(
   scope: Scope,
-  { kept, changed, name }: { kept: Held[]; changed: Text; name: string },
+  { kept, changed, name }: { kept: Hidden[]; changed: Text; name?: string },
 ): Promise<void> {
   if (kept.length === 0) return;
   const found = await secretsOf(scope, changed);
@@ -94,6 +91,7 @@ export async function refuseChangedText(
       "the change would uncover a masked secret; leave the text beside it, or start a new line",
     );
   }
+  if (name === undefined) return;
   const format = await identify(changed.source, name);
   const usual = "encoding" in format && { ...changed, encoding: format.encoding };
   const isMasked = usual && unitBytes(usual.encoding.name) === unitBytes(changed.encoding.name) &&
@@ -105,12 +103,7 @@ export async function refuseChangedText(
   );
 }
 
-/** Whether two names make the same bytes read differently. */
-export function readsDifferently(a: Format, b: Format): boolean {
-  return JSON.stringify(a) !== JSON.stringify(b);
-}
-
-function holdsAll(found: Held[], wanted: Held[]): boolean {
+function holdsAll(found: Hidden[], wanted: Hidden[]): boolean {
   const left = Map.groupBy(found, ({ value }) => value);
   return wanted.every(({ value }) => left.get(value)?.pop());
 }

@@ -1,4 +1,5 @@
 import { Failure } from "../base/failure.ts";
+import { isLink } from "../base/is_link.ts";
 import { sameFile } from "../base/same_file.ts";
 import type { Source } from "../formats/source.ts";
 import { MOVED, type Place, retryIfMoved, verifyIdentity } from "./verify.ts";
@@ -7,6 +8,7 @@ import { MOVED, type Place, retryIfMoved, verifyIdentity } from "./verify.ts";
 export class OpenFile implements Source, Disposable {
   readonly size: number;
   #cursor = 0;
+  #isOpen = true;
   /** The latest read. Detection and decoding both want the start of a file. */
   #held: { position: number; bytes: Uint8Array } | undefined;
 
@@ -19,7 +21,7 @@ export class OpenFile implements Source, Disposable {
       const since = Date.now();
       // Opening a pipe or a device can block for ever, so the type is checked first.
       const named = Deno.lstatSync(place.real);
-      if (named.isSymlink) throw MOVED;
+      if (isLink(named)) throw MOVED;
       if (named.isDirectory) throw new Failure("it is a folder; use list_directory");
       if (!named.isFile) {
         throw new Failure("it is a pipe, a socket or a device, not a regular file");
@@ -57,6 +59,7 @@ export class OpenFile implements Source, Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.handle.close();
+    if (this.#isOpen) this.handle.close();
+    this.#isOpen = false;
   }
 }

@@ -38,6 +38,20 @@ export function inside(
   return path[folder.length] === separator ? path.slice(folder.length + 1) : undefined;
 }
 
+/** As `inside`, for a path that may spell the folder in another Unicode form. */
+export function insideInAnyForm(folder: string, path: string): string | undefined {
+  if (inside(looseName(folder), looseName(path)) === undefined) return undefined;
+  const separator = IS_WINDOWS ? "\\" : "/";
+  return path.split(separator).slice(folder.split(separator).length).join(separator);
+}
+
+/** Why a new file may not get this path, though a file that has it can be used. */
+export function unfitForNew(path: string, windows: boolean = IS_WINDOWS): string | undefined {
+  if (windows || !/^(?:[a-z]:[/\\]|\\\\)/i.test(path)) return undefined;
+  return "it is a Windows path, and this server does not run on Windows; " +
+    "list_permissions shows the folders";
+}
+
 /** Full case folding would join names that NTFS keeps apart, such as "k" and the Kelvin sign. */
 function lowerAscii(text: string): string {
   return text.replace(/[A-Z]+/g, (run) => run.toLowerCase());

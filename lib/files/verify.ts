@@ -5,6 +5,7 @@
 
 import { attempt } from "../base/attempt.ts";
 import { Failure } from "../base/failure.ts";
+import { isLink } from "../base/is_link.ts";
 import { dirname } from "../base/path.ts";
 import { sameFile } from "../base/same_file.ts";
 import type { Located } from "./locator.ts";
@@ -74,7 +75,7 @@ export function verifiedStat(place: Place): Deno.FileInfo {
   return retryIfMoved(() => {
     const since = Date.now();
     const info = Deno.lstatSync(place.real);
-    if (info.isSymlink) throw MOVED;
+    if (isLink(info)) throw MOVED;
     verifyIdentity(place, { info, since });
     return info;
   });

@@ -1,7 +1,13 @@
-import { compileGlob, type Glob } from "../base/glob.ts";
-import { isAbsolute, sep } from "../base/path.ts";
-import { DENIED, HARMLESS, READ_ONLY } from "./builtin_rules.ts";
+import { attempt } from "../base/attempt.ts";
+import type { Glob } from "../base/glob.ts";
+import { once } from "../base/once.ts";
+import { DENIED, HARMLESS, OWN_PLACES, READ_ONLY } from "./builtin_rules.ts";
+import { Links } from "./links.ts";
+import { foldName, foldPath, originalsOf, startsWith } from "./names.ts";
 import type { FilePolicy } from "./policy.ts";
+import { anywhere, restrictingGlob, userGlob } from "./user_globs.ts";
+
+export { foldName, foldPath };
 
 /** A rule that forbids something. */
 export interface Verdict {
@@ -15,130 +21,159 @@ interface Rule extends Verdict {
   test: Glob;
 }
 
+/** The rules that may match a path with this last name. */
+type RuleSet = (name: string) => readonly Rule[];
+
+const harmless = once(() => HARMLESS.map(anywhere));
+
+const OWN = "which no option lifts";
+
 /**
- * The form in which names meet rules. Some disks ignore case, Unicode form and zero-width
- * characters, so the rules ignore them everywhere.
+ * The deny and read-only rules. A rule that matches a folder covers everything in it, and one that
+ * matches a link covers what the link leads to. A deny rule also covers backups.
  */
-export function foldName(name: string): string {
-  if (/^[ -~]*$/.test(name)) return name.toLowerCase();
-  return name.replace(/\p{Default_Ignorable_Code_Point}/gu, "")
-    .normalize("NFKC").toUpperCase().toLowerCase().normalize("NFKC");
-}
-
-export function foldPath(path: string): string[] {
-  return path.split(sep).filter(Boolean).map(foldName);
-}
-
-/** The deny and read-only rules. A rule that matches a folder covers everything in it. */
 export class PathRules {
-  /** Changes whenever an earlier verdict may no longer hold. */
-  readonly version: number = 0;
+  readonly links: Links;
   /** Rules that nothing lifts. */
-  readonly #denied: Rule[];
-  readonly #ownFiles: Rule[];
+  readonly #denied: RuleSet;
+  readonly #protected: RuleSet;
   /** Rules that `expose` lifts. */
-  readonly #builtinDenied: Rule[];
-  readonly #builtinReadOnly: Rule[];
+  readonly #builtinDenied: RuleSet;
+  readonly #builtinReadOnly: RuleSet;
   readonly #exposed: Glob[];
 
   constructor(policy: FilePolicy) {
-    const harmless = HARMLESS.map(anywhere);
-    this.#denied = [
-      ...policy.deny.map((glob) => ({
-        test: denyGlob(glob, policy),
-        rule: `deny ${glob}`,
-        cause: `denied by the rule "${glob}"; only the owner of the policy can remove it`,
-      })),
-      ...policy.secretFiles.map((path) => ownFile(path, "holds one of this server's own secrets")),
-    ];
-    this.#ownFiles = policy.ownFiles.map((path) =>
-      ownFile(path, "is one of this server's own files")
-    );
-    this.#builtinDenied = DENIED.map((glob) => {
-      const test = anywhere(glob);
-      return {
-        test: (names, length) => test(names, length) && !harmless.some((one) => one(names, length)),
-        rule: `built-in deny ${glob}`,
-        cause: `denied by the built-in rule "${glob}"; pass --expose to lift it`,
-      };
+    const { roots } = policy;
+    const ownRule = (verb: string, key: string) => (glob: string): Rule => ({
+      test: restrictingGlob(glob, roots),
+      rule: `${key} ${glob}`,
+      cause: `${verb} by the rule "${glob}"; only the owner of the policy can remove it`,
     });
-    this.#builtinReadOnly = (policy.roots.some((root) => root.writable) ? READ_ONLY : []).map((
-      glob,
-    ) => ({
-      test: anywhere(glob),
+    const state = { rule: "own file", cause: `it is this server's own working data, ${OWN}` };
+    this.links = new Links(policy);
+    this.#denied = ruleSet(OWN_PLACES, () => state, [
+      ...policy.deny.map(ownRule("denied", "deny")),
+      ...policy.secretFiles.map((path) => ownFile(path, "holds one of this server's own secrets")),
+      ...policy.stateFolders.map((path) => ({ ...ownFile(path, ""), ...state })),
+    ]);
+    this.#protected = ruleSet([], () => state, [
+      ...policy.ownFiles.map((path) => ownFile(path, "is one of this server's own files")),
+      ...policy.protect.map(ownRule("read-only", "protect")),
+    ]);
+    this.#builtinDenied = ruleSet(DENIED, (glob) => ({
+      rule: `built-in deny ${glob}`,
+      cause: `denied by the built-in rule "${glob}"; pass --expose to lift it`,
+    }));
+    this.#builtinReadOnly = ruleSet(roots.some((one) => one.writable) ? READ_ONLY : [], (glob) => ({
       rule: `built-in read-only ${glob}`,
       cause: `read-only by the built-in rule "${glob}", as such files run code or change grants; ` +
         "pass --expose to lift it",
     }));
-    this.#exposed = policy.expose.map((glob) => userGlob(glob, policy));
+    this.#exposed = policy.expose.map((glob) => userGlob(glob, roots));
   }
 
-  /** Why a path may not be read. The first `cleared` of its folded names are known to pass. */
-  denial(names: readonly string[], cleared = 0, _real?: string): Verdict | undefined {
-    return firstMatch(this.#denied, names, cleared) ??
-      firstMatch(this.#builtinDenied, names, Math.max(cleared, this.#exposedLength(names)));
+  /** Changes whenever an earlier verdict may no longer hold. */
+  get version(): number {
+    return this.links.version;
+  }
+
+  /**
+   * Why a path may not be read. The first `cleared` of its folded names are known to pass. With
+   * `real`, a file whose name alone would make it a key is looked at.
+   */
+  denial(names: readonly string[], cleared = 0, real?: string): Verdict | undefined {
+    return this.#judge(names, cleared, (path, { from, exposed }) => {
+      const isGuilty = ({ rule }: Rule, name: string, length: number): boolean =>
+        !harmless().some((test) => test([name])) &&
+        !(real && length === path.length && rule.endsWith(" *.key") && isZip(real));
+      return firstMatch(this.#denied, path, { from, backups: true }) ??
+        firstMatch(this.#builtinDenied, path, { from: exposed, backups: true, isGuilty });
+    });
   }
 
   /** Why a path that may be read may not be changed. */
   protection(names: readonly string[]): Verdict | undefined {
-    return firstMatch(this.#ownFiles, names, 0) ??
-      firstMatch(this.#builtinReadOnly, names, this.#exposedLength(names));
+    return this.#judge(names, 0, (path, { exposed }) =>
+      firstMatch(this.#protected, path, { from: 0 }) ??
+        firstMatch(this.#builtinReadOnly, path, { from: exposed }));
   }
 
   /** Exposing a path lifts the rules on it and on the folders above it, but not on what is inside. */
-  #exposedLength(names: readonly string[]): number {
+  exposedLength(names: readonly string[]): number {
     let length = this.#exposed.length > 0 ? names.length : 0;
     while (length > 0 && !this.#exposed.some((test) => test(names, length))) length--;
     return length;
   }
-}
 
-function firstMatch(rules: Rule[], names: readonly string[], cleared: number): Rule | undefined {
-  for (let length = cleared + 1; length <= names.length; length++) {
-    for (const rule of rules) if (rule.test(names, length)) return rule;
-  }
-}
-
-function anywhere(glob: string): Glob {
-  return compileGlob(`**/${foldName(glob)}`);
-}
-
-function startsWith(names: readonly string[], start: readonly string[]): boolean {
-  return start.every((name, at) => names[at] === name);
-}
-
-/** A relative glob matches at any depth below a root, but never the folders that lead to the root. */
-function userGlob(glob: string, { roots }: FilePolicy): Glob {
-  const absolute = isAbsolute(glob);
-  const test = absolute ? compileGlob(foldName(glob)) : anywhere(glob);
-  const bases = roots.map(({ path, alias }) => ({ real: foldPath(path), alias: foldPath(alias) }));
-  return (names, length = names.length) =>
-    absolute && test(names, length) || bases.some(({ real, alias }) => {
-      if (length < real.length || !startsWith(names, real)) return false;
-      // An absolute glob may spell the root as it was granted, through a link.
-      const inside = names.slice(real.length, length);
-      return test(absolute ? [...alias, ...inside] : inside);
-    });
-}
-
-/** People also write a rule as they wrote the grant: `notes/private` for the root `notes`. */
-function denyGlob(glob: string, policy: FilePolicy): Glob {
-  const tests = [userGlob(glob, policy)];
-  const parts = isAbsolute(glob)
-    ? []
-    : foldName(glob).split("/").filter((one) => !/^\.?$/.test(one));
-  for (const { path, alias } of policy.roots) {
-    const real = foldPath(path);
-    for (let count = 1; count < parts.length; count++) {
-      const lead = parts.slice(0, count);
-      if (![real, foldPath(alias)].some((root) => startsWith(root.slice(-count), lead))) continue;
-      const rest = compileGlob(parts.slice(count).join("/"));
-      tests.push((names, length = names.length) =>
-        length > real.length && startsWith(names, real) && rest(names.slice(real.length, length))
-      );
+  /** Judges a path, and then each other path that leads to it. */
+  #judge(
+    names: readonly string[],
+    cleared: number,
+    verdictOn: (
+      names: readonly string[],
+      skip: { from: number; exposed: number },
+    ) => Verdict | undefined,
+  ): Verdict | undefined {
+    const exposed = this.exposedLength(names);
+    const own = verdictOn(names, { from: cleared, exposed: Math.max(cleared, exposed) });
+    if (own) return own;
+    for (const alias of this.links.aliasesOf(names)) {
+      const lifted = exposed > 0 ? exposed + alias.length - names.length : 0;
+      const verdict = verdictOn(alias, {
+        from: 0,
+        exposed: Math.max(lifted, this.exposedLength(alias)),
+      });
+      if (verdict) return { ...verdict, cause: `a link leads to it, and is ${verdict.cause}` };
     }
   }
-  return (names, length) => tests.some((test) => test(names, length));
+}
+
+/** Most built-in rules end in a plain name, so a lookup spares trying each of them. */
+function ruleSet(
+  globs: readonly string[],
+  verdictOf: (glob: string) => Verdict,
+  others: Rule[] = [],
+): RuleSet {
+  const ruleOf = (glob: string): Rule => ({ ...verdictOf(glob), test: anywhere(glob) });
+  const lastOf = (glob: string): string => foldName(glob.slice(glob.lastIndexOf("/") + 1));
+  const isPlain = (glob: string): boolean => !/[*?[{]/.test(lastOf(glob));
+  const byName = Map.groupBy(globs.filter(isPlain), lastOf);
+  const always = [...others, ...globs.filter((glob) => !isPlain(glob)).map(ruleOf)];
+  return (name) => byName.get(name)?.map(ruleOf).concat(always) ?? always;
+}
+
+function firstMatch(rules: RuleSet, names: readonly string[], options: {
+  /** How many names to pass over. */
+  from: number;
+  backups?: boolean;
+  isGuilty?: (rule: Rule, name: string, length: number) => boolean;
+}): Rule | undefined {
+  const { from, backups, isGuilty } = options;
+  function match(path: readonly string[], length: number): Rule | undefined {
+    const name = path[length - 1];
+    for (const rule of rules(name)) {
+      if (rule.test(path, length) && (isGuilty?.(rule, name, length) ?? true)) return rule;
+    }
+  }
+  for (let length = from + 1; length <= names.length; length++) {
+    const rule = match(names, length);
+    if (rule) return rule;
+    for (const original of backups ? originalsOf(names[length - 1]) : []) {
+      const rule = match(names.with(length - 1, original), length);
+      if (rule) return rule;
+    }
+  }
+}
+
+/** Keynote saves presentations as zip files named `.key`. */
+function isZip(real: string): boolean {
+  return attempt(() => {
+    if (!Deno.lstatSync(real).isFile) return false;
+    using file = Deno.openSync(real);
+    const head = new Uint8Array(4);
+    file.readSync(head);
+    return String.fromCharCode(...head) === "PK\x03\x04";
+  }) ?? false;
 }
 
 /** The file, and its rotated copies, which have a number after its name. */
@@ -150,6 +185,6 @@ function ownFile(path: string, what: string): Rule {
       length === own.length + 1 && startsWith(names, own) &&
       (names[own.length] === name || names[own.length].replace(/\.\d+$/, "") === name),
     rule: "own file",
-    cause: `it ${what}, which no option lifts`,
+    cause: `it ${what}, ${OWN}`,
   };
 }

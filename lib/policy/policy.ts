@@ -12,6 +12,12 @@ export interface Root {
   writable: boolean;
 }
 
+export interface Link {
+  path: string;
+  /** Where it ends. */
+  target: string;
+}
+
 export interface StatePolicy {
   /** Its real location. It may not exist yet. */
   folder: string;
@@ -39,6 +45,7 @@ export interface FilePolicy {
   clientRoots: boolean;
   maskSecrets: boolean;
   home: string | undefined;
+  homeLinks: Link[];
 }
 
 export interface Token {
@@ -153,3 +160,14 @@ export function unserved(folder: string): string {
   return `the granted folder ${quote(folder)} was missing or unreadable when the server started; ` +
     "ask the person to check its path and restart the server";
 }
+
+export const NO_TRASH = {
+  rule: "no trash grant",
+  cause: "nothing may be deleted; pass --trash to allow it",
+};
+
+export const NO_HISTORY = {
+  rule: "no undo history",
+  cause: "no undo history is kept, as undo.enabled is off or Deno's permissions do not reach the " +
+    "state folder; the server's log names the flag",
+};

@@ -1,11 +1,17 @@
+import { attempt } from "../base/attempt.ts";
 import { messageOf, quote } from "../base/failure.ts";
 import { compileGlob } from "../base/glob.ts";
+import { dirname } from "../base/path.ts";
+import { causeOf } from "../base/system_error.ts";
 import { holds, homeFolder } from "./environment.ts";
+import { homeLinks } from "./links.ts";
+import { foldPath, startsWith } from "./names.ts";
 import { settingFiles } from "./paths.ts";
 import type { FilePolicy, Root, Warning } from "./policy.ts";
 import { realLocation } from "./real_location.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";
 import { resolveState, usualStateFolder } from "./state.ts";
+import { whyIdle } from "./user_globs.ts";
 
 export function resolveFiles(settings: PolicySettings, warnings: Warning[]): FilePolicy {
   const { read = [], write = [], deny = [], expose = [], protect = [], search, http, audit } =
@@ -17,12 +23,16 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
     if (root) roots.push(root);
     else missing.push(alias);
   }
-  for (const glob of [...deny, ...expose, ...protect]) {
-    try {
-      compileGlob(glob);
-    } catch (error) {
-      throw new PolicyError(messageOf(error));
-    }
+  const folders = [...roots.flatMap(({ path, alias }) => [path, alias]), ...missing];
+  warnings.push(...checkRules({ deny, expose, protect }, folders));
+  const stateFolders = withRealPaths([settings.state, usualStateFolder()]);
+  for (const folder of withRealPaths([settings.state])) {
+    const held = folders.find((one) => startsWith(foldPath(one), foldPath(folder)));
+    if (held === undefined) continue;
+    throw new PolicyError(
+      `Cannot keep state in ${quote(folder)}: no tool may go there, and it holds the granted ` +
+        `folder ${quote(held)}; give --state a folder of its own`,
+    );
   }
   const secretFiles = [
     ...[search, ...search?.fallbacks ?? []].map((provider) => provider?.apiKeyFile),
@@ -31,7 +41,6 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
     http?.tlsKeyFile,
     http?.stateKeyFile,
   ];
-  const executable = Deno.build.standalone ? Deno.execPath() : undefined;
   return {
     roots,
     missing,
@@ -40,13 +49,34 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
     protect,
     trash: settings.trash ?? false,
     state: resolveState(settings, warnings),
-    stateFolders: withRealPaths([settings.state, usualStateFolder()]),
+    stateFolders,
     secretFiles: withRealPaths(secretFiles),
-    ownFiles: withRealPaths([settings.source, audit?.file, executable, ...settingFiles(settings)]),
+    ownFiles: withRealPaths([settings.source, audit?.file, ...ownProgram(), ...settingFiles(settings)]),
     clientRoots: settings.clientRoots ?? false,
     maskSecrets: settings.maskSecrets ?? true,
     home: homeFolder(),
+    homeLinks: roots.length > 0 ? homeLinks(homeFolder()) : [],
   };
+}
+
+/** It holds every permission at its next start, and may lie in a writable folder. */
+function ownProgram(): (string | undefined)[] {
+  const isBundle = import.meta.filename?.endsWith(".js") && !Deno.build.standalone;
+  return [attempt(Deno.execPath), isBundle ? dirname(import.meta.filename!) : undefined];
+}
+
+function checkRules(rules: Record<string, string[]>, folders: string[]): Warning[] {
+  return Object.entries(rules).flatMap(([key, globs]) =>
+    globs.flatMap((glob) => {
+      try {
+        compileGlob(glob);
+      } catch (error) {
+        throw new PolicyError(messageOf(error));
+      }
+      const cause = whyIdle(glob, folders);
+      return cause ? [{ message: `The ${key} rule ${quote(glob)} does nothing: ${cause}` }] : [];
+    })
+  );
 }
 
 function resolveRoot(
@@ -65,7 +95,7 @@ function resolveRoot(
     if (!Deno.statSync(path).isDirectory) return leaveOut("it is a file; grant its folder");
   } catch (error) {
     const missing = error instanceof Deno.errors.NotFound;
-    return leaveOut(missing ? "it does not exist; check the path" : messageOf(error));
+    return leaveOut(missing ? "it does not exist; check the path" : causeOf(error) ?? messageOf(error));
   }
   if (writable && !holds({ name: "write", path })) {
     const message = `Cannot write in ${quote(alias)}: ${advice("write", path)}`;

@@ -186,7 +186,7 @@ eachWall("a path that repeats its folder's name is told where paths start", asyn
   const client = await scene.connect([scene.folder({ a: "" }), "--write", scene.folder({}, "out")]);
   assertMatch(await client.failure("read_file", { path: "root/a" }), /leave out "root"/);
   assertMatch(
-    await client.failure("write_file", { path: "out/a", content: "" }),
+    await client.failure("write_file", { path: "a", content: "", mode: "append" }),
     /read-only; give a full path in ".*out"/,
   );
 });

@@ -2,7 +2,14 @@ import { attempt } from "../../base/attempt.ts";
 import { exists } from "../../base/exists.ts";
 import { Failure } from "../../base/failure.ts";
 import { dirname } from "../../base/path.ts";
-import { createFile, putFile } from "../../files/write/atomic.ts";
+import {
+  createFile,
+  discard,
+  renameOver,
+  renameToFreeName,
+  temporaryBeside,
+} from "../../files/write/atomic.ts";
+import { bytesSource } from "../../formats/source.ts";
 import { holds } from "../../policy/environment.ts";
 
 export interface Rewritten {
@@ -31,12 +38,24 @@ export async function rewrite(path: string, change: (text: string) => string): P
   Deno.mkdirSync(dirname(path), { recursive: true });
   const backup = info && freeBackupName(path);
   // The backup has the file's own mode, since such files hold keys.
-  if (backup) await createFile(placeOf(backup), { fill: (write) => write(bytes), like: info });
-  await putFile(placeOf(real), {
-    fill: (write) => write(new TextEncoder().encode(changed)),
-    signal: new AbortController().signal,
-    replaces: info,
-  });
+  const like = {
+    mode: info?.mode ? info.mode & 0o777 : undefined,
+    owner: info,
+    checkpoint: (): undefined => {},
+  };
+  if (backup) await createFile(placeOf(backup), { ...like, content: bytesSource(bytes) });
+  const place = placeOf(real);
+  const temporary = temporaryBeside(place);
+  try {
+    await createFile(temporary, {
+      ...like,
+      content: bytesSource(new TextEncoder().encode(changed)),
+    });
+    if (info) await renameOver(temporary.real, { place, before: info });
+    else renameToFreeName(temporary.real, real);
+  } finally {
+    discard(temporary.real);
+  }
   return { changed: true, backup };
 }
 

@@ -3,37 +3,63 @@
 import { attempt } from "../../base/attempt.ts";
 import { exists } from "../../base/exists.ts";
 import { Failure } from "../../base/failure.ts";
+import type { Checkpoint } from "../../base/pace.ts";
 import { dirname, join } from "../../base/path.ts";
 import { NAME } from "../../base/product.ts";
 import { sameFile } from "../../base/same_file.ts";
 import { writeAll } from "../../base/write_all.ts";
+import { chunksOf } from "../../formats/joined_source.ts";
+import type { Source } from "../../formats/source.ts";
+import { CHANGED } from "../tree.ts";
 import { MOVED, type Place, verifiedStat, verifyIdentity } from "../verify.ts";
 
-/** Fills a new file. */
-export type Fill = (write: (bytes: Uint8Array) => void) => Promise<void> | void;
+/** Scanners and indexers hold a file open for a moment, during which Windows will not replace it. */
+const RENAME_WAITS_MS = [10, 40, 150, 400, 900];
+
+export interface NewFile {
+  content: Source;
+  checkpoint: Checkpoint;
+  mode?: number;
+  owner?: Pick<Deno.FileInfo, "uid" | "gid">;
+  modified?: number;
+}
 
 export function temporaryBeside({ real, base }: Place): Place {
   return { real: join(dirname(real), `.${NAME}-${crypto.randomUUID().slice(0, 13)}.tmp`), base };
 }
 
-/** Creates a folder and its missing parents, proving each before the next goes into it. */
-export function makeFolder({ real, base }: Place): void {
-  if (!exists(real) && real.length > base.length) {
-    makeFolder({ real: dirname(real), base });
+/** The folders above a place that do not exist, outermost first. */
+export function missingFolders({ real, base }: Place): string[] {
+  const folder = dirname(real);
+  if (folder.length <= base.length || exists(folder)) return [];
+  return [...missingFolders({ real: folder, base }), folder];
+}
+
+/** Makes those folders, proving each before the next goes into it. */
+export function makeFolders(folders: readonly string[], base: string): void {
+  for (const real of folders) {
+    checkFolder({ real: dirname(real), base });
+    if (exists(real)) throw CHANGED;
     Deno.mkdirSync(real);
-  }
-  if (!verifiedStat({ real, base }).isDirectory) {
-    throw new Failure("a part of the path is a file, not a folder; choose another name");
   }
 }
 
-/** Creates and syncs a file that nothing refers to yet. `like` gives it its mode. */
-export async function createFile(
-  place: Place,
-  { fill, like }: { fill: Fill; like?: Deno.FileInfo },
-): Promise<void> {
+export function checkFolder(place: Place): void {
+  if (verifiedStat(place).isDirectory) return;
+  throw new Failure("a part of the path is a file, not a folder; choose another name");
+}
+
+/** Removes those of the folders that are empty, innermost first. */
+export function pruneFolders(folders: readonly string[], base: string): void {
+  for (const real of folders.toReversed()) {
+    attempt(() => verifiedStat({ real, base }).isDirectory && Deno.removeSync(real));
+  }
+}
+
+/** Creates and syncs a file that nothing refers to yet. */
+export async function createFile(place: Place, options: NewFile): Promise<void> {
+  const { content, checkpoint, mode, owner, modified } = options;
   const since = Date.now();
-  const mode = like?.mode ?? undefined;
   // Until it has the original's group, no one but the owner may open it.
   using file = Deno.openSync(place.real, {
     write: true,
@@ -43,39 +69,45 @@ export async function createFile(
   const info = file.statSync();
   if (!sameFile(info, Deno.lstatSync(place.real))) throw MOVED;
   verifyIdentity(place, { info, since });
-  await fill((bytes) => writeAll(file, bytes));
-  if (like && mode !== undefined && Deno.build.os !== "windows") {
-    const owned = like.uid === info.uid && like.gid === info.gid ||
-      attempt(() => (Deno.chownSync(place.real, like.uid, like.gid), true));
-    const grouped = owned || attempt(() => (Deno.chownSync(place.real, null, like.gid), true));
-    // Rights that were given to one group must not pass to another.
-    Deno.chmodSync(place.real, mode & (grouped ? 0o1777 : 0o1707));
+  let written = 0;
+  for (const chunk of chunksOf(content)) {
+    writeAll(file, chunk);
+    written += chunk.length;
+    await checkpoint();
   }
+  if (written !== content.size) throw CHANGED;
+  if (mode !== undefined && Deno.build.os !== "windows") {
+    const { uid, gid } = owner ?? info;
+    const chown = (user: number | null): boolean | undefined =>
+      attempt(() => (Deno.chownSync(place.real, user, gid), true));
+    const grouped = uid === info.uid && gid === info.gid || chown(uid) || chown(null);
+    // Rights that were given to one group must not pass to another. FAT keeps no rights at all.
+    attempt(() => Deno.chmodSync(place.real, mode & (grouped ? 0o7777 : 0o1707)));
+  }
+  if (modified !== undefined) attempt(() => file.utimeSync(new Date(), new Date(modified)));
   await file.sync();
 }
 
-/**
- * Writes a temporary file beside the place, then gives it the name. With `replaces` it takes the
- * place of that very file, unchanged since it was read; otherwise the name must be free.
- */
-export async function putFile(
-  place: Place,
-  options: { fill: Fill; signal: AbortSignal; like?: Deno.FileInfo; replaces?: Deno.FileInfo },
+/** Gives a new file the name of an old one, which must be closed, and unchanged since `before`. */
+export async function renameOver(
+  from: string,
+  { place, before }: { place: Place; before: Deno.FileInfo },
 ): Promise<void> {
-  const { fill, signal, replaces, like = replaces } = options;
-  const temporary = temporaryBeside(place);
-  try {
-    await createFile(temporary, { fill, like });
-    signal.throwIfAborted();
-    if (replaces) {
-      checkUnchanged(place, replaces);
-      Deno.renameSync(temporary.real, place.real);
-    } else renameToFreeName(temporary.real, place.real);
-  } catch (error) {
-    attempt(() => Deno.removeSync(temporary.real));
-    throw error;
+  for (const wait of [...RENAME_WAITS_MS, undefined]) {
+    const now = verifiedStat(place);
+    const isSame = sameFile(now, before) && now.size === before.size &&
+      now.mtime?.getTime() === before.mtime?.getTime();
+    if (!isSame) throw CHANGED;
+    try {
+      return Deno.renameSync(from, place.real);
+    } catch (error) {
+      const isInUse = error instanceof Deno.errors.Busy || Deno.build.os === "windows" &&
+          /\(os error (?:5|32|33)\)/.test(String(error));
+      if (!isInUse) throw error;
+      if (!wait) throw new Failure("another program has it open; close it there, and try again");
+      await new Promise((resolve) => setTimeout(resolve, wait));
+    }
   }
-  await syncFolder(dirname(place.real));
 }
 
 /** A rename silently replaces. A hard link refuses to, so it is used wherever the disk has them. */
@@ -88,21 +120,19 @@ export function renameToFreeName(from: string, to: string): void {
       throw error;
     }
   }
-  if (exists(to)) throw new Failure("it already exists; choose another name");
+  if (exists(to)) throw CHANGED;
   Deno.renameSync(from, to);
 }
 
-/** Makes a rename durable. Not every system can open a folder. */
-export async function syncFolder(real: string): Promise<void> {
-  using folder = attempt(() => Deno.openSync(real));
-  await folder?.sync().catch(() => {});
-}
-
-function checkUnchanged(place: Place, before: Deno.FileInfo): void {
-  const now = verifiedStat(place);
-  if (
-    sameFile(now, before) && now.size === before.size &&
-    now.mtime?.getTime() === before.mtime?.getTime()
-  ) return;
-  throw new Failure("another program changed it meanwhile; read it again, then retry");
+/** Removes a temporary file or folder, if there is one. */
+export function discard(real: string): void {
+  const info = attempt(() => Deno.lstatSync(real));
+  if (!info || attempt(() => (Deno.removeSync(real, { recursive: true }), true))) return;
+  // A folder that is read-only does not let go of its entries.
+  attempt(() => {
+    if (!info.isDirectory) return;
+    Deno.chmodSync(real, 0o700);
+    for (const { name } of [...Deno.readDirSync(real)]) discard(join(real, name));
+    Deno.removeSync(real);
+  });
 }

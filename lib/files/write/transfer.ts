@@ -1,147 +1,135 @@
-/** Moving and copying. Every path in the tree is judged at both ends, so no rule is left behind. */
+/** The changes that take a file or a folder whole. */
 
 import { attempt } from "../../base/attempt.ts";
+import { formatSize } from "../../base/bytes.ts";
 import { exists } from "../../base/exists.ts";
-import { Failure, quote } from "../../base/failure.ts";
-import { dirname, join } from "../../base/path.ts";
+import { Failure } from "../../base/failure.ts";
+import { isLink } from "../../base/is_link.ts";
 import { sameFile } from "../../base/same_file.ts";
-import { foldName, foldPath } from "../../policy/path_rules.ts";
+import { foldName } from "../../policy/names.ts";
+import { NO_HISTORY, NO_TRASH } from "../../policy/policy.ts";
 import { type Located, refuse, refuseFolderPath } from "../locator.ts";
-import { OpenFile } from "../open_file.ts";
 import type { Scope } from "../scope.ts";
 import { inside } from "../spelling.ts";
+import { type Item, openItem, sizeOf, within } from "../tree.ts";
 import { type Place, verifiedStat } from "../verify.ts";
-import {
-  createFile,
-  type Fill,
-  makeFolder,
-  putFile,
-  renameToFreeName,
-  syncFolder,
-  temporaryBeside,
-} from "./atomic.ts";
-
-const CHUNK_BYTES = 1 << 20;
+import { checkFolder } from "./atomic.ts";
+import type { Changer, ChangeScope } from "./change.ts";
+import { checkChangeable, readableTree, refuseSpecial } from "./judge_tree.ts";
+import { lockWritable, noteWhere } from "./locate.ts";
+import type { Plan } from "./plan.ts";
+import { adding, moving, removing } from "./plans.ts";
+import { refuseNewName } from "./uncovering.ts";
 
 interface Ends {
-  from: Located;
-  to: Located;
-  /** `to`, as it was written. */
+  source: string;
   destination: string;
 }
 
-export async function move(scope: Scope, source: string, destination: string): Promise<void> {
-  const { locator } = scope;
-  const from = locator.locateWritable(source);
-  const to = locator.locateWritable(destination);
-  if (attempt(() => Deno.lstatSync(from.asked))?.isSymlink) {
-    throw new Failure("the source is a link; move what it points to, or copy it");
-  }
-  if (locator.roots.some(({ path }) => inside(from.real, path) !== undefined)) {
-    throw new Failure("the source is or holds a granted folder; move what is inside it");
-  }
+export async function move(scope: ChangeScope, changer: Changer, ends: Ends): Promise<void> {
+  const { source, destination } = ends;
+  const [from, to] = await lockWritable(scope, changer, [[source, "change"], [destination, "new"]]);
+  refuseLink(from, "move what it points to, or copy it");
+  const plan = await planMove(scope, { from, to });
+  await checkNewName(scope, { from, to, destination });
+  await changer.make(plan);
+  noteWhere(scope, destination, to);
+}
+
+export async function planMove(
+  scope: Scope,
+  { from, to }: Record<"from" | "to", Located>,
+): Promise<Plan> {
   // On a disk that ignores case, "a" to "A" finds the source already at the destination.
-  if (
-    from.real === to.real && from.asked !== to.asked && foldName(from.asked) === foldName(to.asked)
-  ) {
-    if (sameFile(verifiedStat(from), Deno.lstatSync(to.asked))) {
-      return Deno.renameSync(from.real, to.asked);
-    }
+  const isRespelling = from.real === to.real && from.asked !== to.asked &&
+    foldName(from.asked) === foldName(to.asked) &&
+    sameFile(verifiedStat(from), Deno.lstatSync(to.asked));
+  const items = await readableTree(scope, from);
+  await checkChangeable(scope, { items, place: from });
+  if (!isRespelling) await checkDestination(scope, { items, from, to });
+  const place = { real: isRespelling ? to.asked : to.real, base: to.base };
+  return moving(scope, { action: "move", place, from: within(from, ""), items });
+}
+
+export async function copy(scope: ChangeScope, changer: Changer, ends: Ends): Promise<void> {
+  const { source, destination } = ends;
+  const from = scope.locator.locate(source);
+  const [to] = await lockWritable(scope, changer, [[destination, "new"]]);
+  const listed = await readableTree(scope, from);
+  await checkDestination(scope, { items: listed, from, to });
+  refuseSpecial(listed, "copy the other entries one by one");
+  await checkNewName(scope, { from, to, destination });
+  // A copy has the mode of its source, but is new, and belongs to whoever made it.
+  const originals = new Map(listed.map((item): [Item, Item] => {
+    const mode = item.mode &&
+      (item.type === "folder" ? item.mode & 0o777 | 0o700 : item.mode & 0o1777);
+    return [{ ...item, mode, modified: undefined }, item];
+  }));
+  for (const { path } of listed) scope.touch(within(from, path).real, "read");
+  await changer.make(adding(scope, {
+    action: "copy",
+    place: to,
+    items: [...originals.keys()],
+    open: (item) => openItem(from, originals.get(item)!),
+  }));
+  noteWhere(scope, destination, to);
+}
+
+export async function trash(scope: ChangeScope, changer: Changer, path: string): Promise<void> {
+  if (!scope.locator.mayTrash) refuse(NO_TRASH);
+  if (!scope.state?.undo) refuse(NO_HISTORY);
+  const [place] = await lockWritable(scope, changer, [[path, "change"]]);
+  refuseLink(place, "the history cannot keep one, so ask the person to delete it");
+  const items = await readableTree(scope, place);
+  await checkChangeable(scope, { items, place });
+  refuseSpecial(items, "the history cannot keep that, so ask the person to delete it");
+  const room = scope.state!.undo!.maxBytes;
+  if (sizeOf(items) > room) {
+    throw new Failure(
+      `at ${formatSize(sizeOf(items))} it is too large for the undo history, which keeps ` +
+        `${formatSize(room)}; ask the person to delete it`,
+      { rule: "undo.maxBytes" },
+    );
   }
-  await survey(scope, { from, to, destination }, { removes: true });
-  makeFolder({ real: dirname(to.real), base: to.base });
-  verifiedStat(from);
-  renameToFreeName(from.real, to.real);
-  await Promise.all([syncFolder(dirname(from.real)), syncFolder(dirname(to.real))]);
+  await changer.make(removing(scope, { action: "trash", place, items }));
+  noteWhere(scope, path, place);
 }
 
-export async function copy(scope: Scope, source: string, destination: string): Promise<void> {
-  const { locator, signal } = scope;
-  const from = locator.locate(source);
-  const to = locator.locateWritable(destination);
-  const tree = await survey(scope, { from, to, destination }, { removes: false });
-  makeFolder({ real: dirname(to.real), base: to.base });
-  if (!tree) {
-    using file = OpenFile.open(from);
-    return await putFile(to, { fill: copyOf(scope, file), like: modeOnly(file.info), signal });
-  }
-
-  // The tree is built under another name, so that a failure leaves no half of it.
-  const staging = temporaryBeside(to);
-  const within = ({ real, base }: Place, path: string): Place => ({ real: join(real, path), base });
-  try {
-    for (const { path, isFolder } of [{ path: "", isFolder: true }, ...tree]) {
-      const target = within(staging, path);
-      if (isFolder) {
-        Deno.mkdirSync(target.real, {
-          mode: (verifiedStat(within(from, path)).mode ?? 0o777) & 0o777 | 0o700,
-        });
-      } else {
-        using file = OpenFile.open(within(from, path));
-        await createFile(target, { fill: copyOf(scope, file), like: modeOnly(file.info) });
-      }
-    }
-    signal.throwIfAborted();
-    renameToFreeName(staging.real, to.real);
-  } catch (error) {
-    attempt(() => Deno.removeSync(staging.real, { recursive: true }));
-    throw error;
-  }
-  await syncFolder(dirname(to.real));
+export async function createDirectory(
+  scope: ChangeScope,
+  changer: Changer,
+  path: string,
+): Promise<boolean> {
+  const [place] = await lockWritable(scope, changer, [[path, "new"]]);
+  if (exists(place.real)) return checkFolder(place), false;
+  const items: Item[] = [{ path: "", type: "folder", size: 0 }];
+  const open = (item: Item): ReturnType<typeof openItem> => openItem(place, item);
+  await changer.make(adding(scope, { action: "mkdir", place, items, open }));
+  noteWhere(scope, path, place);
+  return true;
 }
 
-/** A copy has the mode of its source, but belongs to whoever made it. */
-function modeOnly(info: Deno.FileInfo): Deno.FileInfo {
-  return { ...info, uid: null, gid: null };
+function refuseLink({ asked }: Located, wayOut: string): void {
+  if (attempt(() => isLink(Deno.lstatSync(asked)))) throw new Failure(`it is a link; ${wayOut}`);
 }
 
-function copyOf({ checkpoint }: Scope, file: OpenFile): Fill {
-  return async (write) => {
-    for (let at = 0; at < file.size; at += CHUNK_BYTES) {
-      write(file.read(at, CHUNK_BYTES));
-      await checkpoint();
-    }
-  };
-}
-
-/** Throws unless the whole transfer is allowed. For a folder, lists what is in it, parents first. */
-async function survey(
-  { locator, checkpoint }: Scope,
-  { from, to, destination }: Ends,
-  { removes }: { removes: boolean },
-): Promise<{ path: string; isFolder: boolean }[] | undefined> {
-  const { isDirectory } = verifiedStat(from);
+async function checkDestination(
+  scope: Scope,
+  { items, from, to }: { items: Item[]; from: Place; to: Place },
+): Promise<void> {
   if (exists(to.real)) throw new Failure("the destination already exists; give a new, full path");
-  if (!isDirectory) return void refuseFolderPath(destination);
-  if (inside(from.real, to.real) !== undefined) {
+  if (items[0].type === "folder" && inside(from.real, to.real) !== undefined) {
     throw new Failure("the destination is inside the source; choose a place outside it");
   }
-  const tree = [{ path: "", isFolder: true }];
-  for (const folder of tree) {
-    if (!folder.isFolder) continue;
-    for (const entry of Deno.readDirSync(join(from.real, folder.path))) {
-      const path = join(folder.path, entry.name);
-      const [old, next] = [join(from.real, path), join(to.real, path)];
-      const denial = locator.rules.denial(foldPath(old));
-      // Neither its name nor the rule, which may spell the name, is given away.
-      refuse(
-        denial &&
-          {
-            rule: denial.rule,
-            cause: "the folder holds a denied file; take the other entries one by one",
-          },
-      );
-      const verdict = (removes ? locator.protection(old) : undefined) ??
-        locator.rules.denial(foldPath(next)) ?? locator.protection(next);
-      refuse(verdict && { ...verdict, cause: `for ${quote(path)} in it, ${verdict.cause}` });
-      if (!removes && !entry.isFile && !entry.isDirectory) {
-        throw new Failure(
-          `${quote(path)} in it is a link or a special file; copy the other entries one by one`,
-        );
-      }
-      tree.push({ path, isFolder: entry.isDirectory });
-      await checkpoint();
-    }
-  }
-  return tree.slice(1);
+  await checkChangeable(scope, { items, place: to, from });
+}
+
+/** The files inside a folder keep their names, so only a single file needs this. */
+async function checkNewName(
+  scope: Scope,
+  { from, to, destination }: { from: Place; to: Place; destination: string },
+): Promise<void> {
+  if (!verifiedStat(from).isFile) return;
+  refuseFolderPath(destination);
+  await refuseNewName(scope, { place: from, name: to.real });
 }

@@ -1,136 +1,151 @@
+/** Creating, overwriting and appending. */
+
 import { concat } from "../../base/bytes.ts";
 import { exists } from "../../base/exists.ts";
 import { Failure } from "../../base/failure.ts";
-import { dirname } from "../../base/path.ts";
-import { writeAll } from "../../base/write_all.ts";
-import { unifiedDiff } from "../../formats/text/diff.ts";
-import {
-  applyEdit,
-  type Edit,
-  MASK_IN_WRITE,
-  usualNewline,
-  withNewline,
-} from "../../formats/text/edit.ts";
+import { plural } from "../../base/plural.ts";
+import { joined, partOf } from "../../formats/joined_source.ts";
+import { bytesSource, type Source } from "../../formats/source.ts";
+import { MASK_IN_WRITE } from "../../formats/text/editing/draft.ts";
+import { countNewlines, usualNewline, withNewline } from "../../formats/text/editing/newlines.ts";
 import {
   decode,
-  detectEncoding,
   type Encoding,
+  encodingNamed,
+  markOf,
   SAMPLE_BYTES,
+  unitBytes,
+  UTF8,
 } from "../../formats/text/encoding.ts";
-import { normalizeNewlines, TextStream } from "../../formats/text/stream.ts";
+import { TextStream } from "../../formats/text/stream.ts";
 import { encode } from "../../formats/text/to_bytes.ts";
-import { findSecrets, hasMask, maskSecrets } from "../../secrets/find.ts";
+import { hasMask } from "../../secrets/find.ts";
+import { secretsOf, uncovering } from "../keep_masked.ts";
 import { type Located, refuseFolderPath } from "../locator.ts";
-import { OpenFile } from "../open_file.ts";
-import { checkWholeSize, formatOf } from "../read.ts";
+import type { OpenFile } from "../open_file.ts";
 import type { Scope } from "../scope.ts";
-import { makeFolder, putFile } from "./atomic.ts";
+import { refuseBinaryName } from "./binary_names.ts";
+import type { Changer, ChangeScope } from "./change.ts";
+import { checkNotebook } from "./edit_notebook.ts";
+import { lockWritable, noteWhere } from "./locate.ts";
+import { adding, appending, replacing } from "./plans.ts";
+import { encodingToAdd, isAscii, openForChange, refuseWeakGuess, textFormOf } from "./text_file.ts";
+import { refuseAppending } from "./uncovering.ts";
+import { knowOwnChange, refuseBlindWriteBack } from "./write_back.ts";
 
-interface WriteOptions {
+/** What to write, and how. */
+export interface WriteOptions {
+  /** The text. */
   content: string;
+  /** The default, `create`, refuses an existing file. */
   mode?: "create" | "overwrite" | "append";
+  /** Such as `"windows-1252"`. By default a new file is UTF-8, and an old one keeps its own. */
+  encoding?: string;
 }
 
-export async function write(scope: Scope, path: string, options: WriteOptions): Promise<void> {
-  const { content, mode = "create" } = options;
-  const { signal } = scope;
-  const located = scope.locator.locateWritable(path);
+interface Writing extends WriteOptions {
+  changer: Changer;
+  place: Located;
+}
+
+/** Windows misreads a batch file whose lines end in LF. */
+const NEEDS_CRLF = /\.(?:cmd|bat)$/i;
+
+export async function write(
+  scope: ChangeScope,
+  changer: Changer,
+  { path, ...options }: WriteOptions & { path: string },
+): Promise<void> {
+  const { mode = "create" } = options;
+  const [place] = await lockWritable(scope, changer, [[
+    path,
+    mode === "create" ? "new" : "change",
+  ]]);
   refuseFolderPath(path);
-  if (!exists(located.real)) {
-    const bytes = encode(content, "utf-8");
-    makeFolder({ real: dirname(located.real), base: located.base });
-    return await putFile(located, { fill: (write) => write(bytes), signal });
-  }
-  if (mode === "create") {
+  const writing = { ...options, changer, place };
+  if (!exists(place.real)) await create(scope, writing);
+  else if (mode === "create") {
     throw new Failure('it already exists; use edit_file, or pass mode "overwrite" or "append"');
+  } else {
+    using file = openForChange(place);
+    if (file.size === 0) refuseBinaryName(place.real, options.content);
+    await (mode === "append" ? append : overwrite)(scope, file, writing);
   }
-
-  using file = openForChange(located);
-  const encoding = await encodingOf(scope, file, located);
-  const sample = decode(file.read(encoding.bom, SAMPLE_BYTES), encoding.name);
-  const bytes = encode(withNewline(content, usualNewline(sample)), encoding.name);
-  if (mode === "append") return await append(file, bytes);
-
-  if (scope.maskSecrets && hasMask(content)) {
-    checkWholeSize(scope, file);
-    const old = normalizeNewlines(decode(file.read(encoding.bom, file.size), encoding.name));
-    if (findSecrets(old).length > 0) throw new Failure(MASK_IN_WRITE, { rule: "secret mask" });
-  }
-  const whole = concat([file.read(0, encoding.bom), bytes]);
-  await putFile(located, { fill: (write) => write(whole), signal, replaces: file.info });
+  noteWhere(scope, path, place);
 }
 
-export async function edit(
-  scope: Scope,
-  path: string,
-  { edits, dryRun }: { edits: Edit[]; dryRun?: boolean },
-): Promise<string> {
-  const { locator, signal, maskSecrets: guardSecrets } = scope;
-  const located = locator.locateWritable(path);
-  using file = openForChange(located);
-  checkWholeSize(scope, file);
-  const encoding = await encodingOf(scope, file, located);
-  const original = file.read(encoding.bom, file.size);
-  let body = original;
-  for (const [at, one] of edits.entries()) {
-    try {
-      body = applyEdit({ body, encoding }, { ...one, guardSecrets });
-    } catch (error) {
-      if (!(error instanceof Failure) || edits.length === 1) throw error;
-      throw new Failure(`nothing was changed, because in edit ${at + 1} ${error.message}`);
-    }
-    await scope.checkpoint();
-  }
-
-  const [before, after] = [original, body].map((bytes) => {
-    const text = normalizeNewlines(decode(bytes, encoding.name));
-    return guardSecrets ? maskSecrets(text) : text;
-  });
-  const diff = await unifiedDiff(before, after);
-  if (!dryRun) {
-    const whole = concat([file.read(0, encoding.bom), body]);
-    await putFile(located, { fill: (write) => write(whole), signal, replaces: file.info });
-  }
-  const shown = locator.display(located.real);
-  return diff && `--- ${shown}\n+++ ${shown}\n${diff}`;
+async function create(scope: Scope, { changer, place, content, encoding }: Writing): Promise<void> {
+  refuseBinaryName(place.real, content);
+  const text = withNewline(content, NEEDS_CRLF.test(place.real) ? "\r\n" : undefined);
+  checkNotebook(place.real, () => text);
+  const source = wholeFile(text, encoding === undefined ? UTF8 : encodingNamed(encoding));
+  const items = [{ path: "", type: "file", size: source.size } as const];
+  await changer.make(adding(scope, { action: "create", place, items, open: () => source }));
 }
 
-export function createDirectory({ locator }: Scope, path: string): boolean {
-  const located = locator.locateWritable(path);
-  const existed = exists(located.real);
-  makeFolder(located);
-  return !existed;
-}
-
-/** A rename would get round a file's own read-only mode, so the system is asked for write access. */
-function openForChange(located: Located): OpenFile {
-  return OpenFile.open(located, { read: true, append: true });
-}
-
-async function encodingOf(scope: Scope, file: OpenFile, { real }: Located): Promise<Encoding> {
-  const format = await formatOf(file, real);
-  const isNotebook = "document" in format && format.document === "notebook";
-  const encoding = "encoding" in format
-    ? format.encoding
-    : isNotebook && await detectEncoding(file.read(0, SAMPLE_BYTES));
-  if (!encoding) throw new Failure("it is not a text file; write to another name");
-  // A file that starts as ASCII may show its encoding only further on.
-  const stream = new TextStream(file, { encoding });
-  while (stream.encoding.basis === "ascii" && !stream.done) {
-    await stream.next();
-    await scope.checkpoint();
+async function overwrite(scope: ChangeScope, file: OpenFile, writing: Writing): Promise<void> {
+  const { changer, place, content, encoding: label } = writing;
+  const { real } = place;
+  const { encoding: found } = await textFormOf(scope, file, { name: real });
+  const named = label === undefined ? refuseWeakGuess(found, content) : encodingNamed(label);
+  const encoding = named.name === found.name && named.bom === 0 ? found : named;
+  checkNotebook(real, () => content);
+  if (hasMask(content) && (await secretsOf(scope, { source: file, encoding: found })).length > 0) {
+    throw uncovering(MASK_IN_WRITE);
   }
-  return stream.encoding;
+  refuseBlindWriteBack(scope, { real, file, encoding: found, content });
+  // Models write LF without meaning it, but CRLF only on purpose.
+  const newline = content.includes("\r\n") ? undefined : newlineOf(file, { real, encoding: found });
+  const source = wholeFile(withNewline(content, newline), encoding);
+  const lines = await countLines(scope, { source: file, encoding: found });
+  await changer.make(replacing(scope, { action: "overwrite", place, file, content: source }));
+  knowOwnChange(scope, { real, before: file.info, content });
+  scope.note(`It replaced ${plural(lines, "line")}`);
 }
 
-/** Appends in place, since a log may be huge and open in another program. */
-async function append({ handle }: OpenFile, bytes: Uint8Array): Promise<void> {
-  const { size } = handle.statSync();
-  try {
-    writeAll(handle, bytes);
-    await handle.sync();
-  } catch (error) {
-    handle.truncateSync(size);
-    throw error;
+async function append(scope: ChangeScope, file: OpenFile, writing: Writing): Promise<void> {
+  const { changer, place, content, encoding: label } = writing;
+  const { real } = place;
+  const form = await textFormOf(scope, file, { name: real, skim: isAscii(content) });
+  const encoding = file.size === 0 && label !== undefined
+    ? encodingNamed(label)
+    : encodingToAdd(file, { found: form.encoding, label, text: content });
+  const text = withNewline(content, newlineOf(file, { real, encoding }));
+  const added = file.size === 0
+    ? wholeFile(text, encoding)
+    : bytesSource(encode(text, encoding.name));
+  checkNotebook(real, () => decode(joined([file, added]).read(0, file.size + added.size), "utf-8"));
+  await refuseAppending(scope, { ...form, source: file, name: real, added });
+  const end = partOf(file, Math.max(encoding.bom, file.size - unitBytes(encoding.name)));
+  const isMidLine = end.size > 0 && /[^\r\n]/.test(decode(end.read(0, end.size), encoding.name));
+  await changer.make(appending(scope, { action: "append", place, file, content: added }));
+  knowOwnChange(scope, { real, before: file.info });
+  if (isMidLine && /^[^\r\n]/.test(content)) {
+    scope.note("The file did not end with a newline, so the text went onto its last line");
   }
+}
+
+function wholeFile(text: string, encoding: Encoding): Source {
+  return bytesSource(concat([markOf(encoding), encode(text, encoding.name)]));
+}
+
+function newlineOf(
+  file: OpenFile,
+  { real, encoding: { name, bom } }: { real: string; encoding: Encoding },
+): string | undefined {
+  return usualNewline(decode(file.read(bom, SAMPLE_BYTES), name)) ??
+    (NEEDS_CRLF.test(real) ? "\r\n" : undefined);
+}
+
+async function countLines(
+  { checkpoint }: Scope,
+  { source, encoding }: { source: Source; encoding: Encoding },
+): Promise<number> {
+  let [count, last] = [0, "\n"];
+  for (const stream = new TextStream(source, { encoding }); !stream.done; await checkpoint()) {
+    const text = await stream.next();
+    count += countNewlines(text);
+    last = text.at(-1) ?? last;
+  }
+  return count + Number(last !== "\n");
 }

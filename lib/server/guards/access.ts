@@ -1,6 +1,8 @@
+import { trashFile } from "../../../tools/trash_file.ts";
+import { undoChange } from "../../../tools/undo_change.ts";
 import type { Verdict } from "../../policy/path_rules.ts";
-import { missingGrant, type Policy } from "../../policy/policy.ts";
-import type { Definition } from "../../protocol/definition.ts";
+import { missingGrant, NO_HISTORY, NO_TRASH, type Policy } from "../../policy/policy.ts";
+import { type Definition, definitionOf } from "../../protocol/definition.ts";
 
 /** The tool whose rights and rate limit a feature has: its own, or the one that it follows. */
 export function governingTool({ name, follows }: Definition): string {
@@ -26,5 +28,10 @@ export function accessDenial(
   for (const need of definition.needs) {
     const cause = missingGrant(policy, need);
     if (cause) return { rule: `no ${need} grant`, cause };
+  }
+  const isTrash = definition === definitionOf(trashFile);
+  if (isTrash && !policy.files.trash) return NO_TRASH;
+  if ((isTrash || definition === definitionOf(undoChange)) && !policy.files.state?.undo) {
+    return NO_HISTORY;
   }
 }

@@ -1,0 +1,60 @@
+/** A notebook is edited as `read_file` shows it, and is never left invalid. */
+
+import { Failure } from "../../base/failure.ts";
+import { cellsOf, isNotebook, withTexts } from "../../formats/documents/notebook_cells.ts";
+import { bytesSource, type Source } from "../../formats/source.ts";
+import { draftOf, type Edit, NotFound } from "../../formats/text/editing/draft.ts";
+import { decode, UTF8 } from "../../formats/text/encoding.ts";
+import { encode } from "../../formats/text/to_bytes.ts";
+import { refuseChangedText, refuseOtherReading, secretsOf } from "../keep_masked.ts";
+import { readingOf } from "../reading.ts";
+import type { Scope } from "../scope.ts";
+
+/** The cells are edited as one text, with this between them. */
+const BETWEEN = "\n\0\n";
+
+const INVALID = "that would not be a valid notebook; change its cells with edit_file";
+
+/** Throws if a notebook would get this JSON and not open. One that is broken may be mended in steps. */
+export function checkNotebook(name: string, json: () => string, before?: Source): void {
+  if (!/\.ipynb$/i.test(name) || json() === "" || isNotebook(json())) return;
+  if (!before || isNotebook(textOf(before))) throw new Failure(INVALID);
+}
+
+export async function editCells(
+  scope: Scope,
+  file: Source,
+  { edits, name }: { edits: Edit[]; name: string },
+): Promise<{ source: Source; blocks: { before: string; after: string }[] }> {
+  const json = textOf(file);
+  const cells = isNotebook(json) && encode(json, "utf-8").length === file.size ? cellsOf(json) : [];
+  if (cells.length === 0) throw new NotFound("old_text was not found, as it has no readable cells");
+  const together = bytesSource(encode(cells.map(({ text }) => text).join(BETWEEN), "utf-8"));
+  const secrets = await secretsOf(scope, { source: together, encoding: UTF8 });
+  const { checkpoint } = scope;
+  const draft = await draftOf(together, { edits, encoding: UTF8, secrets, checkpoint }).catch(
+    (error) => {
+      // Lines are counted here without the headings and outputs that read_file shows.
+      if (!(error instanceof Failure)) throw error;
+      error.message = error.message.replace(/, from lines [\d, ]+|line \d+: /, "")
+        .replace("was not found", "was not found in any one cell's source");
+      throw error;
+    },
+  );
+  await refuseChangedText(scope, {
+    kept: draft.secrets,
+    changed: { source: draft.source, encoding: UTF8 },
+  });
+  const texts = textOf(draft.source).split(/\n?\0\n?/);
+  if (texts.length !== cells.length) throw new Failure(INVALID);
+  const source = bytesSource(encode(withTexts(json, { cells, texts }), "utf-8"));
+
+  const usual = (await readingOf(scope, file, name))!;
+  const asked = (await readingOf(scope, source, name))!;
+  await refuseOtherReading(scope, { usual, asked });
+  return { source, blocks: [{ before: textOf(usual.source), after: textOf(asked.source) }] };
+}
+
+function textOf(source: Source): string {
+  return decode(source.read(0, source.size), "utf-8");
+}

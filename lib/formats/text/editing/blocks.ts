@@ -1,0 +1,124 @@
+/** A text in small blocks that decode by themselves, so that an edit costs the same in any file. */
+
+import type { Checkpoint } from "../../../base/pace.ts";
+import { partOf } from "../../joined_source.ts";
+import { bytesSource, type Source } from "../../source.ts";
+import { decode, type Encoding, unitBytes } from "../encoding.ts";
+import { isShifting } from "../encodings/iso_2022.ts";
+import { normalizeNewlines } from "../stream.ts";
+import { encode, splice } from "../to_bytes.ts";
+import { usualNewline, withNewline } from "./newlines.ts";
+
+export interface Block {
+  bytes: Source;
+  /** Its text before any edit, and now. Lines end in "\n". */
+  before: string;
+  after: string;
+  /** Which runs of four characters it may hold. An edit drops it. */
+  signature?: Uint8Array;
+}
+
+/** Indexes into a block's text. */
+export interface Replacement {
+  from: number;
+  to: number;
+  text: string;
+}
+
+const BLOCK_BYTES = 4096;
+const READ_BYTES = 1 << 18;
+
+export async function blocksOf(
+  source: Source,
+  { encoding, checkpoint }: { encoding: Encoding; checkpoint: Checkpoint },
+): Promise<Block[]> {
+  const blocks: Block[] = [];
+  for (let start = encoding.bom, length = READ_BYTES; start < source.size;) {
+    const bytes = source.read(start, length);
+    const isLast = bytes.length < length || start + length === source.size;
+    let at = 0;
+    while (at < bytes.length) {
+      const end = endOfBlock(bytes, { from: at, name: encoding.name }) ??
+        (isLast ? bytes.length : undefined);
+      if (end === undefined) break;
+      const text = normalizeNewlines(decode(bytes.subarray(at, end), encoding.name));
+      blocks.push({ bytes: partOf(source, start + at, start + end), before: text, after: text });
+      at = end;
+    }
+    if (isLast) break;
+    start += at;
+    length = at === 0 ? length * 4 : READ_BYTES;
+    await checkpoint();
+  }
+  return blocks;
+}
+
+/** A block ends with a line, or in a long line after a character that is never part of another. */
+function endOfBlock(bytes: Uint8Array, { from, name }: { from: number; name: string }): number | undefined {
+  if (isShifting(name)) return undefined;
+  const unit = unitBytes(name);
+  const lowest = name.endsWith("be") ? unit - 1 : 0;
+  const limit = unit > 1 || name === "utf-8" ? 0x80 : 0x30;
+  for (let at = from + BLOCK_BYTES; at + unit <= bytes.length; at += unit) {
+    const code = bytes[at + lowest];
+    const isEnd = code === 0x0a || at >= from + BLOCK_BYTES * 2 && code < limit && code !== 0x0d;
+    if (isEnd && bytes.subarray(at, at + unit).every((byte, i) => i === lowest || byte === 0)) {
+      return at + unit;
+    }
+  }
+}
+
+/** Replaces spans, given in order. Every other byte stays, even one that the decoder cannot read. */
+export function replaceIn(
+  block: Block,
+  replacements: readonly Replacement[],
+  { name, newline }: { name: string; newline: string | undefined },
+): void {
+  let bytes = block.bytes.read(0, block.bytes.size);
+  const raw = decode(bytes, name);
+  const hasReturns = raw.includes("\r");
+  const inRaw = replacements.map((one): Replacement => {
+    const [from, to] = hasReturns ? [rawIndex(raw, one.from), rawIndex(raw, one.to)] : [one.from, one.to];
+    const own = one.text.includes("\n")
+      ? /\r\n?|\n/.exec(raw.slice(from))?.[0] ?? usualNewline(raw) ?? newline
+      : undefined;
+    return { from, to, text: withNewline(one.text, own) };
+  });
+  if (name === "utf-8" && !raw.includes("\ufffd")) bytes = encode(replaced(raw, inRaw), name);
+  else for (const one of inRaw.toReversed()) bytes = splice(bytes, { ...one, name });
+  block.bytes = bytesSource(bytes);
+  block.after = replaced(block.after, replacements);
+}
+
+function replaced(text: string, replacements: readonly Replacement[]): string {
+  const parts = replacements.flatMap((one, at) => [
+    text.slice(replacements[at - 1]?.to ?? 0, one.from),
+    one.text,
+  ]);
+  return [...parts, text.slice(replacements.at(-1)!.to)].join("");
+}
+
+/** Maps an index in the normalised text to the text with its CRLFs. */
+function rawIndex(raw: string, index: number): number {
+  for (let at = raw.indexOf("\r\n"); at !== -1 && at < index; at = raw.indexOf("\r\n", at + 2)) {
+    index++;
+  }
+  return index;
+}
+
+/** The text of one side from an index in a block on, across the blocks that follow. */
+export function textFrom(
+  blocks: readonly Pick<Block, "before" | "after">[],
+  { block, index = 0, length, side = "after" }: {
+    block: number;
+    index?: number;
+    length: number;
+    side?: "before" | "after";
+  },
+): string {
+  let text = blocks[block]?.[side].slice(index, index + length) ?? "";
+  while (text.length < length && ++block < blocks.length) {
+    text += blocks[block][side].slice(0, length - text.length);
+  }
+  return text;
+}
