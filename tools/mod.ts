@@ -5,6 +5,7 @@ import { editFile } from "./edit_file.ts";
 import { fileInfo } from "./file_info.ts";
 import { fileResources } from "./file_resources.ts";
 import { findFiles } from "./find_files.ts";
+import { findPassages } from "./find_passages.ts";
 import { listDirectory } from "./list_directory.ts";
 import { listPermissions } from "./list_permissions.ts";
 import { moveFile } from "./move_file.ts";
@@ -28,6 +29,7 @@ export const builtins: Readonly<
     | "readFiles"
     | "listDirectory"
     | "findFiles"
+    | "findPassages"
     | "searchText"
     | "fileInfo"
     | "writeFile"
@@ -51,6 +53,7 @@ export const builtins: Readonly<
   readFiles,
   listDirectory,
   findFiles,
+  findPassages,
   searchText,
   fileInfo,
   writeFile,

@@ -45,9 +45,10 @@ export const askFiles: Feature = definePrompt({
   complete: { path: ({ value }, context) => completePath(value, context) },
   run: ({ question, path }) =>
     `Answer this from my files${path ? ` in ${path}` : ""}: ${question}\n\n` +
-    "Look with search_text, trying more than one wording. PDF and Office files are not searched, " +
-    "so look for those by name with find_files. Read what you find before you rely on it. Cite " +
-    "each claim as path:line, and say so if the files do not hold the answer.",
+    "Look with find_passages, trying more than one wording, and with search_text for an exact " +
+    "name or number. Both look inside documents. Read around what you find with read_file before " +
+    "you rely on it. Cite each claim as path:line. Say so if the files do not hold the answer, " +
+    "and name any that a note says could not be searched.",
 });
 
 export const research: Feature = definePrompt({

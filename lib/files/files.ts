@@ -6,7 +6,6 @@ import type { FileDetails, FileEntry, WalkOptions } from "./entry.ts";
 import { describe, read } from "./read.ts";
 import type { Scope } from "./scope.ts";
 import type { SearchStep, TextQuery } from "./search/query.ts";
-import { walk } from "./walk.ts";
 
 /**
  * The granted folders, for reading. Paths are contained by their real location, denied files do not
@@ -27,26 +26,44 @@ export interface Files {
   watch(path: string, changed: () => void): Promise<void>;
 }
 
+/** Built-in tools need more than the library offers. A symbol keeps that out of its types. */
+const SCOPE = Symbol("scope");
+
+/** What a handler's `files` work within. */
+export function scopeOf(files: Files): Scope {
+  return (files as Files & { [SCOPE]: Scope })[SCOPE];
+}
+
+/** Completes the cause of an error into a message, such as `Cannot list "a": it does not exist`. */
+export function explainFor(
+  { locator }: Scope,
+  [verb, path]: [verb: string, path: string],
+): (error: unknown) => never {
+  return (error) => {
+    throw explain(withRootHint(error, path, locator.roots[0]?.path), `${verb} ${quote(path)}`);
+  };
+}
+
 /** The `read` capability. What a first read does not need is loaded on use. */
 export function readableFiles(scope: Scope): Files {
   const { locator } = scope;
-  const rethrow = (verb: string, path: string) => (error: unknown): never => {
-    throw explain(withRootHint(error, path, locator.roots[0]?.path), `${verb} ${quote(path)}`);
-  };
+  const rethrow = (verb: string, path: string): (error: unknown) => never =>
+    explainFor(scope, [verb, path]);
   return {
+    ...{ [SCOPE]: scope },
     roots: locator.roots.map(({ path }) => path),
     read: (path, options = {}) => read(scope, path, options).catch(rethrow("read", path)),
     info: (path) => describe(scope, path).catch(rethrow("describe", path)),
     async *walk(path, options = {}): ReturnType<Files["walk"]> {
       try {
-        yield* walk(scope, locator.locate(path), options);
+        yield* (await import("./walk.ts")).walk(scope, locator.locate(path), options);
       } catch (error) {
         rethrow("list", path)(error);
       }
     },
     async *search(path, query): ReturnType<Files["search"]> {
       try {
-        yield* (await import("./search/search.ts")).search(scope, path, query);
+        yield* (await import("./search/search_tree.ts")).searchTree(scope, path, query);
       } catch (error) {
         rethrow("search", path)(error);
       }

@@ -1,7 +1,9 @@
 import { attempt } from "../base/attempt.ts";
+import { exists } from "../base/exists.ts";
 import { compileNameOrPath, type Glob } from "../base/glob.ts";
 import { join } from "../base/path.ts";
 import { decode } from "../formats/text/encoding.ts";
+import { isBulk } from "./listing.ts";
 import { OpenFile } from "./open_file.ts";
 import type { Place } from "./verify.ts";
 
@@ -24,6 +26,8 @@ export function parseIgnoreFile(text: string, depth: number): IgnoreRule[] {
     const negated = line.startsWith("!");
     const foldersOnly = line[end - 1] === "/";
     const pattern = line.slice(negated ? 1 : 0, foldersOnly ? end - 1 : end);
+    // Git does not tidy a pattern as it would a path, so one like "./build" matches nothing.
+    if (/(?:^|\/)\.(?:\/|$)|\/\/|.\/$/.test(pattern)) return [];
     return { test: compileNameOrPath(pattern, { braces: false }), negated, foldersOnly, depth };
   });
 }
@@ -53,4 +57,16 @@ export function isIgnored(rules: IgnoreRule[], names: string[], isFolder: boolea
     if (rule.test(relative)) return !rule.negated;
   }
   return false;
+}
+
+/** The rules of the folders above a start. If they ignore the start, asking for it overrules them. */
+export function inheritedRules(base: string, lead: string[]): IgnoreRule[] {
+  let rules: IgnoreRule[] = [];
+  for (let depth = 0; depth < lead.length; depth++) {
+    const real = join(base, ...lead.slice(0, depth));
+    const has = (name: string): boolean => exists(join(real, name));
+    rules = rulesInside({ real, base, depth, has }, rules);
+    if (isBulk(lead[depth]) || isIgnored(rules, lead.slice(0, depth + 1), true)) rules = [];
+  }
+  return rules;
 }

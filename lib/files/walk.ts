@@ -1,153 +1,140 @@
 import { attempt } from "../base/attempt.ts";
-import { exists } from "../base/exists.ts";
 import { Failure } from "../base/failure.ts";
-import { join, sep } from "../base/path.ts";
-import { foldName, foldPath } from "../policy/path_rules.ts";
+import { sep } from "../base/path.ts";
 import type { FileEntry, WalkOptions } from "./entry.ts";
-import { type IgnoreRule, isIgnored, rulesInside } from "./gitignore.ts";
-import type { Located } from "./locator.ts";
+import { type IgnoreRule, inheritedRules, isIgnored, rulesInside } from "./gitignore.ts";
+import { compareNames, detailsOf, isBulk, type Listed, listFolder, prefixOf } from "./listing.ts";
+import type { Locator } from "./locator.ts";
 import type { Scope } from "./scope.ts";
 import { inside } from "./spelling.ts";
-import { type Place, verifiedStat, verifySeen } from "./verify.ts";
+import { type Place, verifiedStat } from "./verify.ts";
 
-/** Folders that are large and seldom wanted. */
-export function isBulk(name: string): boolean {
-  return name === ".git" || name === "node_modules";
+/** How many entries' details are fetched, and proven, at a time. */
+export const DETAILS_AT_ONCE = 256;
+
+export const NOT_A_FOLDER: Failure = new Failure("it is not a folder; use read_file");
+
+/** A folder to walk, and what to call it. */
+export interface Start extends Place {
+  shown: string;
+  /** What the `names` of its entries begin with. */
+  names: string[];
 }
 
-interface Listed {
-  name: string;
-  type: FileEntry["type"];
-  info?: Deno.FileInfo;
+export interface Descent extends Pick<WalkOptions, "details" | "skipIgnored"> {
+  /** The names that lead from the start to the first entry wanted. */
+  from: string[];
+  enters(folder: FileEntry): boolean;
+  /** Hears of what `skipIgnored` is about to leave out, and may overrule that. */
+  keeps?(ignored: FileEntry): boolean;
+  /** Hears of a folder that cannot be read, or that has just gone. */
+  failed?(folder: FileEntry, error: unknown): void;
 }
 
 /** A folder that the walk is in. */
-interface Level {
-  /** These two end with a separator, or are empty. */
-  realPrefix: string;
-  shownPrefix: string;
-  names: string[];
-  folded: string[];
+interface Level extends Start {
+  prefix: string;
+  entries: readonly Listed[];
+  next: number;
+  /** Those of the next entries, last first. */
+  details: ReturnType<typeof detailsOf>;
   ignore: IgnoreRule[];
-  /** What is left to visit, last first. */
-  rest: Listed[];
+  /** The names that lead to it from its base, as ignore rules count them. */
+  lead: string[];
   /** The names that lead to where the walk starts, while that is in this folder. */
   from: string[];
 }
 
+/** Visits one folder's tree, and follows no link. */
 export async function* walk(
   { locator, checkpoint }: Scope,
-  start: Located,
-  { depth = Infinity, details = false, skipIgnored = false, from }: WalkOptions,
+  place: Place,
+  { depth = Infinity, from, ...options }: WalkOptions,
 ): AsyncGenerator<FileEntry> {
-  if (!verifiedStat(start).isDirectory) throw new Failure("it is not a folder; use read_file");
-  const { base } = start;
-  const lead = split(inside(base, start.real));
-  const skipsBulk = skipIgnored && !start.real.split(sep).some(isBulk);
+  if (!verifiedStat(place).isDirectory) throw NOT_A_FOLDER;
+  const entries = descend(locator, { ...place, shown: locator.display(place.real), names: [] }, {
+    ...options,
+    from: from ? namesBetween(place.real, locator.absolute(from)) ?? [] : [],
+    enters: ({ names }) => names.length < depth,
+  });
+  for (const entry of entries) {
+    yield entry;
+    await checkpoint();
+  }
+}
 
-  async function enter(real: string, level: Omit<Level, "rest" | "realPrefix">): Promise<Level> {
-    const rest = await list({ real, base }, { details, checkpoint });
-    const has = (name: string): boolean => rest.some((entry) => entry.name === name);
-    const folder = { real, base, has, depth: lead.length + level.names.length };
-    const ignore = skipIgnored ? rulesInside(folder, level.ignore) : [];
-    return { ...level, ignore, rest, realPrefix: real.endsWith(sep) ? real : real + sep };
+/** The walk itself. It does not wait, so whoever drives it must pause now and then. */
+export function* descend(locator: Locator, start: Start, descent: Descent): Generator<FileEntry> {
+  const { details, skipIgnored, enters, keeps, failed } = descent;
+  const { base } = start;
+  const skipsBulk = !start.real.split(sep).some(isBulk);
+
+  function enter(folder: Omit<Level, "prefix" | "entries" | "next" | "details">): Level {
+    const { real, lead, from } = folder;
+    const { entries, gitNames } = listFolder(locator.rules, folder);
+    const has = (name: string): boolean => gitNames.includes(name);
+    const ignore = skipIgnored
+      ? rulesInside({ real, base, has, depth: lead.length }, folder.ignore)
+      : [];
+    const next = from.length > 0 ? firstFrom(entries, from[0]) : 0;
+    return { ...folder, ignore, entries, next, details: [], prefix: prefixOf(real) };
   }
 
-  const shown = locator.display(start.real);
-  const levels = [
-    await enter(start.real, {
-      shownPrefix: shown === "." ? "" : `${shown.replace(/[/]$/, "")}/`,
-      names: [],
-      folded: foldPath(start.real),
-      ignore: skipIgnored ? inheritedRules(base, lead) : [],
-      from: from ? split(inside(start.real, locator.absolute(from))) : [],
-    }),
-  ];
-  while (levels.length > 0) {
-    const level = levels.at(-1)!;
-    const listed = level.rest.pop();
+  function isLeftOut({ ignore, lead }: Level, { name, type }: Listed): boolean {
+    return (skipsBulk ? isBulk(name) : name === ".git") ||
+      ignore.length > 0 && isIgnored(ignore, [...lead, name], type === "directory");
+  }
+
+  const lead = namesBetween(base, start.real) ?? [];
+  const ignore = skipIgnored ? inheritedRules(base, lead) : [];
+  const levels = [enter({ ...start, lead, ignore, from: descent.from })];
+  for (let level = levels.at(-1); level; level = levels.at(-1)) {
+    const at = level.next++;
+    const listed = level.entries[at];
     if (!listed) {
       levels.pop();
       continue;
     }
-    const { name, type, info } = listed;
-    if (level.from.length > 0 && compareNames(name, level.from[0]) < 0) continue;
-    const folded = [...level.folded, foldName(name)];
-    if (locator.rules.denial(folded, level.folded.length)) continue;
-    const names = [...level.names, name];
-    if (skipsBulk && isBulk(name) || skipIgnored && name === ".git") continue;
-    if (
-      level.ignore.length > 0 && isIgnored(level.ignore, [...lead, ...names], type === "directory")
-    ) {
-      continue;
+    const { name, type } = listed;
+    const real = level.prefix + name;
+    const path = level.shown === "."
+      ? locator.display(real)
+      : level.shown + (level.shown.endsWith("/") ? "" : "/") + name;
+    const entry: FileEntry = { path, absolutePath: real, names: [...level.names, name], type };
+    if (details) Object.assign(entry, nextDetails(level, at));
+    if (skipIgnored && isLeftOut(level, listed) && !keeps?.(entry)) continue;
+    const from = name === level.from[0] ? level.from.slice(1) : [];
+    if (from.length === 0) yield entry;
+    if (type !== "directory" || !enters(entry)) continue;
+    try {
+      const { ignore, lead } = level;
+      const { names } = entry;
+      levels.push(enter({ real, base, shown: path, names, ignore, from, lead: [...lead, name] }));
+    } catch (error) {
+      failed?.(entry, error);
     }
-
-    const absolutePath = level.realPrefix + name;
-    const path = level.shownPrefix ? level.shownPrefix + name : locator.display(absolutePath);
-    const ahead = name === level.from[0] ? level.from.slice(1) : [];
-    if (ahead.length === 0) {
-      yield {
-        path,
-        absolutePath,
-        names,
-        type,
-        size: info?.size,
-        modified: info?.mtime ?? undefined,
-      };
-    }
-    await checkpoint();
-    if (type !== "directory" || names.length >= depth) continue;
-    const inner = { shownPrefix: `${path}/`, names, folded, ignore: level.ignore, from: ahead };
-    // A folder that cannot be read, or that has just gone, does not end the walk.
-    await enter(absolutePath, inner).then((next) => levels.push(next), checkpoint);
   }
 }
 
-function split(relative: string | undefined): string[] {
-  return relative ? relative.split(sep) : [];
+function nextDetails(level: Level, at: number): Level["details"][number] | undefined {
+  if (level.details.length === 0) {
+    const entries = level.entries.slice(at, at + DETAILS_AT_ONCE);
+    level.details = attempt(() => detailsOf(level, entries).reverse()) ?? [];
+  }
+  return level.details.pop();
 }
 
-function compareNames(a: string, b: string): number {
-  return Number(isBulk(a)) - Number(isBulk(b)) || (a < b ? -1 : a > b ? 1 : 0);
+/** The names that lead from a folder to a path, unless that lies outside it. */
+export function namesBetween(folder: string, path: string): string[] | undefined {
+  return inside(folder, path)?.split(sep).filter(Boolean);
 }
 
-/** The entries of a folder, last first, proven to come from that folder. */
-async function list(
-  folder: Place,
-  { details, checkpoint }: Pick<Scope, "checkpoint"> & { details: boolean },
-): Promise<Listed[]> {
-  const since = Date.now();
-  let entries = Array.from(Deno.readDirSync(folder.real), (entry): Listed => ({
-    name: entry.name,
-    type: entry.isFile
-      ? "file"
-      : entry.isDirectory
-      ? "directory"
-      : entry.isSymlink
-      ? "link"
-      : "other",
-  }));
-  for (const entry of details ? entries : []) {
-    entry.info = attempt(() => Deno.lstatSync(join(folder.real, entry.name)));
-    await checkpoint();
+function firstFrom(entries: readonly Listed[], name: string): number {
+  let [low, high] = [0, entries.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (compareNames(entries[middle].name, name) < 0) low = middle + 1;
+    else high = middle;
   }
-  function looksSame(): boolean {
-    const present = new Set(Array.from(Deno.readDirSync(folder.real), ({ name }) => name));
-    entries = entries.filter(({ name }) => present.has(name));
-    return true;
-  }
-  verifySeen(folder, { since, looksSame });
-  return entries.sort((a, b) => compareNames(b.name, a.name));
-}
-
-/** The rules of the folders above the start. If they ignore the start, asking for it overrules them. */
-function inheritedRules(base: string, lead: string[]): IgnoreRule[] {
-  let rules: IgnoreRule[] = [];
-  for (let depth = 0; depth < lead.length; depth++) {
-    const real = join(base, ...lead.slice(0, depth));
-    const has = (name: string): boolean => exists(join(real, name));
-    rules = rulesInside({ real, base, depth, has }, rules);
-    if (isBulk(lead[depth]) || isIgnored(rules, lead.slice(0, depth + 1), true)) rules = [];
-  }
-  return rules;
+  return low;
 }

@@ -38,7 +38,9 @@ eachWall("find_files matches names at any depth, and paths from the start", asyn
   assertEquals(await find("src/**/*.{ts,js}"), "src/a.ts\nsrc/x/b.js");
   assertEquals(await find("*.ts", "x"), "x/src/c.ts");
   assertEquals(await find("x"), "src/x/\nx/");
-  assertEquals(await find("*.Ts"), '[No file matches "*.Ts"]');
+  assertMatch(await find("*.Ts", "x"), /^\[No name matches exactly.*\]\nx\/src\/c\.ts$/);
+  assertEquals(await find("*.tsx"), '[No file matches "*.tsx"]');
+  assertEquals(await find(`${root}/src/*.ts`), "src/a.ts");
   assertMatch(await client.failure("find_files", { pattern: "../*" }), /relative to path/);
 });
 

@@ -16,7 +16,7 @@ eachWall("a search is literal, unless told otherwise", async (scene) => {
   assertEquals(await search("a.c"), "a.md:2:a.c\nb.txt:1:a.c");
   assertEquals(await search("a.c", { glob: "!*.md" }), "b.txt:1:a.c");
   assertEquals(await search("^a.c$", { regex: true, glob: "*.md" }), "a.md:2:a.c\na.md:3:abc");
-  assertEquals(await search("école"), "[No matches]");
+  assertMatch(await search("école"), /^\[No exact match.*\]\na\.md:4:ÉCOLE$/);
   assertEquals(
     await search("école", { ignore_case: true, context: 1 }),
     "a.md-3-abc\na.md:4:ÉCOLE\na.md-5-five",

@@ -1,6 +1,9 @@
 import { Failure, messageOf } from "../../base/failure.ts";
-import { compileGlance } from "./glance.ts";
+import { MASKS } from "../../secrets/find.ts";
+import { fold, isAscii } from "./fold.ts";
 import type { TextQuery } from "./query.ts";
+import { escapeLiteral, translate, type Translation } from "./regex_syntax.ts";
+import { compileNeed, type Signature } from "./signature.ts";
 
 /** How long a regular expression may take on one block of text. */
 const REGEX_TIMEOUT_MS = 250;
@@ -10,72 +13,166 @@ export const TOO_SLOW: Failure = new Failure(
 );
 
 export interface Matcher {
-  /** For each line that matches, the index of its match. */
-  find(lines: readonly string[]): Map<number, number>;
-  /** Whether text could hold a match, judged by its ASCII alone. Absent if any text could. */
-  mayMatch?(text: string): boolean;
-  /** The same for a file, by its real path. */
-  mayBeInFile?(real: string): boolean;
+  /** The form in which it takes text. Lines keep their numbers. */
+  form(text: string): string;
+  /**
+   * For each line of a match that starts in `text`, counted from 0, where the match starts in it.
+   * A match may run on into `ahead`.
+   */
+  find(text: string, ahead: string): Map<number, number>;
+  spansLines: boolean;
+  mayBeIn(signature: Signature): boolean;
+  /**
+   * Present if text may be ruled out before it is masked. That is never so for an expression: one
+   * that is slow on purpose would show, by failing, that a guess at a secret had let it run.
+   */
+  isInRaw?(text: string): boolean;
 }
 
-export async function compileMatcher({ pattern, regex, ignoreCase }: TextQuery): Promise<Matcher> {
-  if (pattern.includes("\n")) throw new Failure("a match cannot span lines; search for one line");
-  const flags = ignoreCase ? "i" : "";
-  const expression = regex
-    ? compileRegex(pattern, flags)
-    : new RegExp(escape(pattern), `${flags}u`);
-  const find: Matcher["find"] = (lines) => {
-    const hits = new Map<number, number>();
-    for (let at = 0; at < lines.length; at++) {
-      const index = lines[at].search(expression);
-      if (index !== -1) hits.set(at, index);
-    }
-    return hits;
+export interface MatcherOptions extends Pick<TextQuery, "pattern" | "regex" | "ignoreCase"> {
+  isLoose?: boolean;
+  /** Read an expression as JavaScript alone does. */
+  isJavaScript?: boolean;
+}
+
+export async function compileMatcher(options: MatcherOptions): Promise<Matcher> {
+  return options.regex ? await regexMatcher(options) : literalMatcher(options);
+}
+
+function compose(text: string): string {
+  return /[\u0300-\uffff]/.test(text) ? text.normalize("NFC") : text;
+}
+
+function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Matcher {
+  const literal = pattern.replace(/\r\n?/g, "\n");
+  const source = isLoose ? looseSource(literal) : escapeLiteral(compose(literal));
+  const expression = new RegExp(source, ignoreCase && !isLoose ? "giu" : "gu");
+  const form = isLoose ? fold : compose;
+  return {
+    form,
+    find: (text, ahead) => findAcross(expression, text, ahead),
+    spansLines: Boolean(isLoose) || literal.includes("\n"),
+    mayBeIn: compileNeed([literal]),
+    isInRaw: mayTouchMask(literal) ? undefined : (text) => form(text).search(expression) !== -1,
   };
-  return regex ? { find: await withTimeout(find) } : { find, ...prefilters(pattern, flags) };
 }
 
-function escape(literal: string): string {
-  return literal.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+/** Whether a match could lie partly in the label of a mask, which the file itself does not hold. */
+function mayTouchMask(literal: string): boolean {
+  const folded = fold(literal).trim();
+  const [head, tail] = [folded.split("]", 1)[0], folded.split("[").at(-1)!];
+  return MASKS.some((mask) =>
+    folded.includes(mask) || mask.includes(folded) ||
+    folded.includes("]") && mask.endsWith(`${head}]`) ||
+    folded.includes("[") && mask.startsWith(`[${tail}`)
+  );
 }
 
-function compileRegex(pattern: string, flags: string): RegExp {
-  // Models often write the inline flag of other engines.
-  const source = pattern.replace(/^\(\?i\)/, "");
-  const all = source === pattern ? flags : "i";
-  try {
-    return new RegExp(source, `${all}u`);
-  } catch {
+/**
+ * Lets a space be any white space, with Markdown's emphasis around it, and lets a line end inside a
+ * word: after a hyphen, or anywhere in a script that has no spaces.
+ */
+function looseSource(literal: string): string {
+  const chars = [...fold(literal).trim().replace(/\s+/g, " ")];
+  const isLetter = (char = ""): boolean => /[\p{L}\p{N}]/u.test(char);
+  const emphasis = (beside: string): string => /[*_~]/.test(beside) ? "" : "[*_~]{0,3}";
+  return chars.map((char, at) => {
+    const next = chars[at + 1] ?? " ";
+    if (char === " ") return `${emphasis(chars[at - 1])}\\s+${emphasis(next)}`;
+    if (next === " ") return escapeLiteral(char);
+    const joint = char >= "\u2e80" || next >= "\u2e80" || /[\u0e00-\u109f]/.test(char)
+      ? "\\s*"
+      : char === "-"
+      ? "\\n?"
+      : isLetter(char) && isLetter(next)
+      ? "(?:-\\n)?"
+      : "";
+    return escapeLiteral(char) + joint;
+  }).join("") || "(?!)";
+}
+
+async function regexMatcher(options: MatcherOptions): Promise<Matcher> {
+  const { pattern, ignoreCase, isJavaScript } = options;
+  const translation = translate(pattern);
+  const spansLines = translation.spansLines && !isJavaScript;
+  const flags = (ignoreCase || translation.ignoreCase ? "i" : "") +
+    (translation.dotAll ? "s" : "") + (spansLines ? "gm" : "");
+  const { any, ascii, isTranslated } = compileRegex(options, { translation, flags });
+  function find(text: string, ahead: string): Map<number, number> {
+    const expression = isAscii(text) && isAscii(ahead) ? ascii : any;
+    return spansLines ? findAcross(expression, text, ahead) : findInLines(expression, text);
+  }
+  return {
+    form: compose,
+    find: await withTimeout(find),
+    spansLines,
+    mayBeIn: compileNeed(isTranslated ? translation.need : []),
+  };
+}
+
+function compileRegex(
+  { pattern, isJavaScript }: MatcherOptions,
+  { translation, flags }: { translation: Translation; flags: string },
+): { any: RegExp; ascii: RegExp; isTranslated: boolean } {
+  const own = compose(pattern).replace(/^\(\?i\)/, "");
+  const tries = isJavaScript
     // Unicode mode forbids needless escapes, such as \-, that other engines accept.
+    ? [[own, own, "u"], [own, own, ""]]
+    : [[translation.source, translation.asciiSource, "u"]];
+  let reason: string | undefined;
+  for (const [any, ascii, mode] of tries) {
     try {
-      return new RegExp(source, all);
+      const compile = (source: string): RegExp => new RegExp(source, flags + mode);
+      return { any: compile(any), ascii: compile(ascii), isTranslated: !isJavaScript };
     } catch (error) {
-      const reason = messageOf(error).split(": ").at(-1);
-      throw new Failure(`the regular expression is invalid (${reason}); fix it, or drop regex`);
+      reason = messageOf(error).split(": ").at(-1);
     }
   }
+  throw new Failure(`the regular expression is invalid (${reason}); fix it, or drop regex`);
 }
 
-/** Looks for the longest ASCII part of a literal, so that most text is never masked or split. */
-function prefilters(literal: string, flags: string): Omit<Matcher, "find"> {
-  const [needle] = (literal.match(/[ -~]{1,200}/g) ?? []).sort((a, b) => b.length - a.length);
-  if (needle === undefined) return {};
-  const folded = flags ? new RegExp(escape(needle), flags) : undefined;
-  return {
-    mayMatch: (text) => folded ? folded.test(text) : text.includes(needle),
-    mayBeInFile: compileGlance(needle, flags !== ""),
-  };
+function findInLines(expression: RegExp, text: string): Map<number, number> {
+  const hits = new Map<number, number>();
+  for (let start = 0, line = 0; start < text.length; line++) {
+    const found = text.indexOf("\n", start);
+    const end = found === -1 ? text.length : found;
+    const index = text.slice(start, end).search(expression);
+    if (index !== -1) hits.set(line, index);
+    start = end + 1;
+  }
+  return hits;
 }
+
+function findAcross(expression: RegExp, text: string, ahead: string): Map<number, number> {
+  const hits = new Map<number, number>();
+  const all = text + ahead;
+  const endOf = (start: number): number => all.indexOf("\n", start) + 1 || Infinity;
+  let [line, start, next] = [0, 0, endOf(0)];
+  for (const { index, 0: match } of all.matchAll(expression)) {
+    if (index >= text.length) break;
+    for (;; [line, start, next] = [line + 1, next, endOf(next)]) {
+      if (next > index && !hits.has(line)) hits.set(line, Math.max(0, index - start));
+      if (next > index && next >= index + match.length) break;
+    }
+  }
+  return hits;
+}
+
+let timed: Promise<(work: () => unknown) => unknown> | undefined;
 
 /** Only a `node:vm` timeout stops a regular expression. Ending its worker leaves it spinning. */
 async function withTimeout(find: Matcher["find"]): Promise<Matcher["find"]> {
-  const { createContext, Script } = await import("node:vm");
-  const context = createContext({ find, lines: [] });
-  const script = new Script("find(lines)");
-  return (lines) => {
-    context.lines = lines;
-    try {
+  const run = await (timed ??= import("node:vm").then(({ createContext, Script }) => {
+    const context = createContext({});
+    const script = new Script("work()");
+    return (work) => {
+      context.work = work;
       return script.runInContext(context, { timeout: REGEX_TIMEOUT_MS });
+    };
+  }));
+  return (text, ahead) => {
+    try {
+      return run(() => find(text, ahead)) as Map<number, number>;
     } catch {
       // Either the timeout, or the engine ran out of stack while backtracking.
       throw TOO_SLOW;

@@ -1,5 +1,8 @@
-import type { TextStream } from "../../formats/text/stream.ts";
-import { MASK_MARGIN, maskBetween } from "../../secrets/find.ts";
+import { ExpiringMap } from "../../base/expiring_map.ts";
+import { Failure } from "../../base/failure.ts";
+import type { Checkpoint } from "../../base/pace.ts";
+import { Landmarks, seekLine } from "../../formats/text/seek_line.ts";
+import { blocks, type Text } from "./blocks.ts";
 import type { Matcher } from "./matcher.ts";
 import type { SearchStep } from "./query.ts";
 
@@ -7,101 +10,117 @@ const BLOCK_CHARS = 1 << 16;
 /** How much of a line longer than a block is searched again, to find a hit that the cut split. */
 const OVERLAP_CHARS = 2048;
 const LINE_CHARS = 300;
+/** A search that goes on starts this much earlier, for the sake of matches that span lines. */
+const LEAD_LINES = 200;
 
 export interface ScanOptions {
   matcher: Matcher;
   context: number;
   firstLine: number;
   mask: boolean;
+  /** Names this very text, if anything does. A later page then need not count its lines again. */
+  version: string | undefined;
+  checkpoint: Checkpoint;
 }
+
+const landmarksByVersion = new ExpiringMap<Landmarks>({ lifeMs: 300_000, capacity: 16 });
 
 /** Searches one text in bounded memory. Secrets are masked first, so a search cannot guess them. */
 export async function* scan(
-  stream: TextStream,
-  { matcher, context, firstLine, mask }: ScanOptions,
-): AsyncGenerator<Omit<SearchStep, "path">> {
-  let number = 1;
+  text: Text,
+  options: ScanOptions,
+): AsyncGenerator<Pick<SearchStep, "lines" | "nextLine">> {
+  const { matcher, context, firstLine, mask } = options;
+  const start = await seekStart(text, options);
+  if (!start) return;
+  let number = start.line;
   /** The end of a line that goes on in the next block, and how much of it came before that. */
   let carried = { text: "", skipped: 0 };
   let earlier: SearchStep["lines"] = [];
   let lastHit = -Infinity;
   let lastShown = 0;
+  /** The last line of a match that has run on from an earlier block. */
+  let reach = 0;
 
-  for await (const { raw, masked, isLast } of blocks(stream)) {
+  for await (const block of blocks(text, { chars: BLOCK_CHARS, mask, position: start.position })) {
+    const { raw, isLast } = block;
     const isWholeLines = carried.text === "" && (isLast || raw.endsWith("\n"));
-    if (context === 0 && isWholeLines && matcher.mayMatch?.(raw) === false) {
+    const mayPass = context === 0 && isWholeLines && reach < number;
+    if (mayPass && matcher.isInRaw?.(matcher.spansLines ? raw + block.rawAhead : raw) === false) {
       number += countLines(raw);
       yield { lines: [], nextLine: Math.max(number, firstLine) };
       continue;
     }
-    const texts = (carried.text + (mask ? masked() : raw)).split("\n");
+    const shown = carried.text + block.masked();
+    const ahead = matcher.spansLines ? matcher.form(block.maskedAhead()) : "";
+    const hits = matcher.find(matcher.form(shown), ahead);
+    const texts = shown.split("\n");
     const unfinished = texts.at(-1)!;
     if (unfinished === "") texts.pop();
-    const hits = matcher.find(texts);
     const lines: SearchStep["lines"] = [];
     for (let at = 0; at < texts.length; at++) {
-      const index = hits.get(at);
       const own = number + at;
+      const index = own <= reach ? 0 : hits.get(at);
       const isHit = index !== undefined;
       const goesOn = unfinished !== "" && !isLast && at === texts.length - 1;
       if (own <= lastShown || !isHit && (context === 0 || goesOn)) continue;
-      const line = {
-        number: own,
-        isHit,
-        text: trim(texts[at], index, at === 0 ? carried.skipped : 0),
-      };
+      const skipped = at === 0 ? carried.skipped : 0;
+      const line = { number: own, isHit, text: trim(texts[at], { index, skipped, matcher }) };
       if (isHit) lastHit = own;
       if (own - lastHit <= context) {
         lines.push(...earlier.splice(0), line);
         lastShown = own;
       } else earlier = [...earlier, line].slice(-context);
     }
+    for (const at of hits.keys()) if (at >= texts.length) reach = Math.max(reach, number + at);
     const kept = unfinished.slice(-OVERLAP_CHARS);
-    const skipped = unfinished ? carried.skipped + unfinished.length - kept.length : 0;
-    carried = { text: kept, skipped };
+    const before = texts.length === 1 ? carried.skipped : 0;
+    carried = { text: kept, skipped: unfinished ? before + unfinished.length - kept.length : 0 };
     number += texts.length - (unfinished && !isLast ? 1 : 0);
     yield {
       lines: lines.filter((line) => line.number >= firstLine),
-      nextLine: Math.max(number, firstLine),
+      nextLine: Math.max(number - earlier.length, firstLine),
     };
   }
 }
 
-interface Block {
-  raw: string;
-  masked(): string;
-  isLast: boolean;
+/** Gives nothing if the text no longer has so many lines. */
+async function seekStart(
+  { source, encoding }: Text,
+  { firstLine, context, version, checkpoint }: ScanOptions,
+): Promise<{ position: number; line: number } | undefined> {
+  const line = firstLine - context - LEAD_LINES;
+  if (line <= 1) return { position: encoding.bom, line: 1 };
+  const landmarks = version && landmarksByVersion.get(version) || new Landmarks();
+  if (version) landmarksByVersion.set(version, landmarks);
+  try {
+    return await seekLine(source, { encoding, line, landmarks, checkpoint });
+  } catch (error) {
+    await checkpoint();
+    if (!(error instanceof Failure)) throw error;
+  }
 }
 
-/** Text in blocks of whole lines. Only a line longer than a block is cut. */
-async function* blocks(stream: TextStream): AsyncGenerator<Block> {
-  let before = "";
-  let pending = "";
-  do {
-    while (!stream.done && pending.length < BLOCK_CHARS + MASK_MARGIN) {
-      pending += await stream.next();
-    }
-    const end = stream.done
-      ? pending.length
-      : pending.lastIndexOf("\n", BLOCK_CHARS) + 1 || BLOCK_CHARS;
-    const raw = pending.slice(0, end);
-    const masked = (): string => maskBetween(before + pending, before.length, before.length + end);
-    yield { raw, masked, isLast: stream.done };
-    before = (before + raw.slice(-MASK_MARGIN)).slice(-MASK_MARGIN);
-    pending = pending.slice(end);
-  } while (!stream.done);
-}
-
-function countLines(text: string): number {
+export function countLines(text: string): number {
   let lines = 0;
   for (let at = 0; at < text.length; at = text.indexOf("\n", at) + 1 || text.length) lines++;
   return lines;
 }
 
 /** Keeps the part of a long line around its hit, and says where `read_file` finds the rest. */
-function trim(line: string, hit: number | undefined, skipped: number): string {
+function trim(
+  line: string,
+  { index = 0, skipped, matcher }: { index?: number; skipped: number; matcher: Matcher },
+): string {
   if (line.length <= LINE_CHARS && skipped === 0) return line;
-  const start = Math.max(0, (hit ?? 0) - LINE_CHARS / 3);
+  // The index counts in the matcher's form of the line, which may be longer or shorter.
+  let [hit, high] = [0, index && line.length];
+  while (hit < high) {
+    const middle = (hit + high) >> 1;
+    if (matcher.form(line.slice(0, middle)).length < index) hit = middle + 1;
+    else high = middle;
+  }
+  const start = Math.max(0, hit - LINE_CHARS / 3);
   const part = line.slice(start, start + LINE_CHARS).toWellFormed();
   const lead = start + skipped > 0 ? `[column ${start + skipped + 1}] …` : "";
   return lead + part + (start + LINE_CHARS < line.length ? "…" : "");

@@ -1,75 +1,128 @@
 import { Failure } from "../../base/failure.ts";
-import { compileNameOrPath } from "../../base/glob.ts";
 import { causeOf } from "../../base/system_error.ts";
-import { documentKind } from "../../formats/documents/kind.ts";
-import { detectEncoding, SAMPLE_BYTES } from "../../formats/text/encoding.ts";
-import { TextStream } from "../../formats/text/stream.ts";
+import { bytesSource } from "../../formats/source.ts";
+import { UTF8 } from "../../formats/text/encoding.ts";
 import { OpenFile } from "../open_file.ts";
+import { readingOf } from "../reading.ts";
 import type { Scope } from "../scope.ts";
-import { type Place, verifiedStat } from "../verify.ts";
-import { walk } from "../walk.ts";
-import { compileMatcher, TOO_SLOW } from "./matcher.ts";
-import type { SearchStep, TextQuery } from "./query.ts";
+import { versionOf } from "../version.ts";
+import { type Matcher, TOO_SLOW } from "./matcher.ts";
+import type { SearchStep } from "./query.ts";
 import { scan } from "./scan.ts";
+import { type Facts, hasExtract } from "./study.ts";
+import type { Found } from "./survey.ts";
+import { TextIndex, type Want } from "./text_index.ts";
 
 /** One slow file may hold a freak line. Several mean that the pattern is at fault. */
 const MAX_SLOW_FILES = 3;
 
+export const NO_TEXT: Failure = new Failure(
+  "it is not a text file or a document; read_file shows images",
+);
+
+export interface SearchOptions {
+  matcher: Matcher;
+  context: number;
+  /** The line to start at, in the file that has this cursor. */
+  from?: { cursor: string; line: number };
+  /** When to stop waiting for a document. */
+  until: number;
+  /** Whether the one file was asked for by name. */
+  isNamed: boolean;
+}
+
+export interface Step extends Pick<SearchStep, "lines" | "nextLine" | "problem"> {
+  file: Found;
+  /** Absent if it was not wanted, or is still being read. */
+  facts?: Facts;
+  /** Whether its text was gone through, as its signature did not rule it out. */
+  isScanned?: boolean;
+}
+
+/** Searches the wanted files. Each entry gives a step at least, so that a caller can stop there. */
 export async function* search(
   scope: Scope,
-  path: string,
-  query: TextQuery,
-): AsyncGenerator<SearchStep> {
-  const { locator, checkpoint } = scope;
-  const start = locator.locate(path);
-  const matcher = await compileMatcher(query);
-
-  async function* searchFile(place: Place, path: string): AsyncGenerator<SearchStep, boolean> {
-    using file = OpenFile.open(place);
-    const head = file.read(0, SAMPLE_BYTES);
-    const encoding = documentKind(path, head) === "pdf" ? undefined : await detectEncoding(head);
-    if (!encoding) return false;
-    const steps = scan(new TextStream(file, { encoding }), {
-      matcher,
-      context: query.context ?? 0,
-      firstLine: query.from?.path === path ? query.from.line : 1,
-      mask: scope.maskSecrets,
-    });
-    for await (const step of steps) {
-      yield { path, ...step };
-      await checkpoint();
-    }
-    return true;
-  }
-
-  if (!verifiedStat(start).isDirectory) {
-    if (yield* searchFile(start, locator.display(start.real))) return;
-    throw new Failure("it is not a text file; read_file reads documents and images");
-  }
-
-  const wanted = query.glob ? compileFilter(query.glob) : undefined;
+  files: Iterable<Found | undefined>,
+  options: SearchOptions,
+): AsyncGenerator<Step> {
+  const { matcher, from, until, isNamed } = options;
+  const index = await TextIndex.of(scope);
+  const patience = { signal: scope.signal, until };
+  const learn = (place: Found, want: Want): Promise<Facts | undefined> =>
+    index.learn(scope, { place, want, patience });
+  const forSignature: Want = { takesRaw: matcher.isInRaw !== undefined, isNamed };
+  const forText: Want = { ...forSignature, needsExtract: true };
+  const isCandidate = (facts: Facts): boolean =>
+    (facts.kind === "text" || hasExtract(facts)) &&
+    (!facts.signature || matcher.mayBeIn(facts.signature));
   let slowFiles = 0;
-  for await (const entry of walk(scope, start, { skipIgnored: true, from: query.from?.path })) {
-    const { path, absolutePath: real } = entry;
-    const nothing: SearchStep = { path, lines: [], nextLine: 1 };
-    const isWanted = entry.type === "file" && wanted?.(entry.names) !== false;
-    if (!isWanted || matcher.mayBeInFile?.(real) === false) {
-      yield nothing;
-      continue;
+  try {
+    for (const file of files) {
+      const pause = scope.checkpoint();
+      if (pause) await pause;
+      if (!file) continue;
+      const nextLine = file.cursor === from?.cursor ? from.line : 1;
+      if (!file.isWanted) {
+        yield { file, lines: [], nextLine };
+        continue;
+      }
+      let facts = index.recall(file.real, forSignature) ?? await learn(file, forSignature);
+      if (facts && hasExtract(facts) && !facts.extract && isCandidate(facts)) {
+        facts = index.recall(file.real, forText) ?? await learn(file, forText);
+      }
+      const step = { file, facts, lines: [], nextLine };
+      if (!facts || !isCandidate(facts)) {
+        yield { ...step, problem: facts?.problem };
+        continue;
+      }
+      try {
+        yield* searchFile(scope, step, options);
+      } catch (error) {
+        scope.signal.throwIfAborted();
+        const problem = causeOf(error);
+        if (!problem || error === TOO_SLOW && ++slowFiles === MAX_SLOW_FILES) throw error;
+        yield { ...step, problem };
+      }
     }
-    try {
-      yield* searchFile({ real, base: start.base }, path);
-    } catch (error) {
-      scope.signal.throwIfAborted();
-      const problem = causeOf(error);
-      if (!problem || error === TOO_SLOW && ++slowFiles === MAX_SLOW_FILES) throw error;
-      yield { ...nothing, problem };
-    }
+  } finally {
+    index.flush();
   }
 }
 
-function compileFilter(glob: string): (names: string[]) => boolean {
-  const excludes = glob.startsWith("!");
-  const test = compileNameOrPath(excludes ? glob.slice(1) : glob);
-  return (names) => excludes ? !names.some((_, at) => test(names, at + 1)) : test(names);
+async function* searchFile(
+  scope: Scope,
+  { file, facts, nextLine: firstLine }: Step,
+  { matcher, context }: SearchOptions,
+): AsyncGenerator<Step> {
+  const { checkpoint } = scope;
+  const { extract } = facts!;
+  using open = extract ? undefined : OpenFile.open(file);
+  const text = extract
+    ? { source: bytesSource(extract.bytes), encoding: UTF8 }
+    : await readingOf(scope, open!, file.real);
+  if (!text) throw NO_TEXT;
+  const stamp = open ? versionOf(open.info) : facts!.version;
+  const version = stamp && `${stamp} ${text.source.size} ${file.real}`;
+  const mask = scope.maskSecrets && !extract;
+  for await (const step of scan(text, { matcher, context, firstLine, mask, version, checkpoint })) {
+    yield { file, facts, ...step, isScanned: true };
+    await checkpoint();
+  }
+}
+
+/** Reads files in the background, so that the search that goes on from here finds them known. */
+export async function prepare(
+  scope: Scope,
+  { files, takesRaw }: { files: Iterable<Found | undefined>; takesRaw: boolean },
+): Promise<void> {
+  const index = await TextIndex.of(scope);
+  index.chores.start(scope, async (scope) => {
+    for (const place of files) {
+      await scope.checkpoint();
+      if (!place?.isWanted || index.recall(place.real, { takesRaw })) continue;
+      await index.learn(scope, { place, want: { takesRaw } });
+      if (index.isFull) break;
+    }
+    index.flush();
+  });
 }

@@ -1,0 +1,147 @@
+/**
+ * What searches have learnt of files. It only ever saves work: which files are searched is decided
+ * by the walk of each call, and a fact counts only while its file's version stands.
+ */
+
+import { attempt } from "../../base/attempt.ts";
+import { causeOf } from "../../base/system_error.ts";
+import type { PathRules } from "../../policy/path_rules.ts";
+import { isMisnamed, NOT_UTF8 } from "../listing.ts";
+import type { Scope } from "../scope.ts";
+import type { Place } from "../verify.ts";
+import { versionOf } from "../version.ts";
+import { Chores, type Patience } from "./chores.ts";
+import type { KeptIndex } from "./kept_index.ts";
+import { Shelf } from "./shelf.ts";
+import { type Extract, type Facts, glance, hasExtract, isPlaceholder, study } from "./study.ts";
+
+/** How `limits.indexBytes` is shared out. */
+export const SHARES = { facts: 0.3, extracts: 0.3, passages: 0.4 } as const;
+
+/** What an entry costs beside its arrays, as measured on V8. */
+const ENTRY_BYTES = 500;
+
+const HAS_PLACEHOLDERS = Deno.build.os === "darwin" || Deno.build.os === "windows";
+
+export interface Want {
+  /** Whether a signature of unmasked bytes will do. */
+  takesRaw: boolean;
+  /** Whether a document's text is needed too. */
+  needsExtract?: boolean;
+  /** Whether it was asked for by name, and so may be downloaded. */
+  isNamed?: boolean;
+}
+
+/** One for each policy, since that decides what is masked and what is too large. */
+const indexes = new WeakMap<PathRules, Promise<TextIndex>>();
+
+export class TextIndex {
+  readonly chores: Chores;
+  readonly #facts: Shelf<Facts>;
+  readonly #extracts: Shelf<{ version: string; extract: Extract }>;
+  readonly #kept: KeptIndex | undefined;
+  readonly #underWay = new Map<string, Promise<Facts>>();
+  /** Whether the last facts were turned away. */
+  isFull = false;
+
+  static of(scope: Scope): Promise<TextIndex> {
+    const { rules } = scope.locator;
+    if (!indexes.has(rules)) indexes.set(rules, TextIndex.#open(scope));
+    return indexes.get(rules)!;
+  }
+
+  static async #open(scope: Scope): Promise<TextIndex> {
+    // With masks off, what is learnt holds secrets, and must not reach the disk.
+    const keeps = scope.state?.keepIndex && scope.maskSecrets;
+    const kept = keeps ? new (await import("./kept_index.ts")).KeptIndex(scope) : undefined;
+    return new TextIndex(scope, kept);
+  }
+
+  private constructor(scope: Scope, kept: KeptIndex | undefined) {
+    const { indexBytes = 0 } = scope.limits;
+    this.chores = new Chores(scope.lifetime);
+    this.#facts = new Shelf(indexBytes * SHARES.facts);
+    this.#extracts = new Shelf(indexBytes * SHARES.extracts);
+    this.#kept = kept;
+    kept?.prune(this.chores.detach(scope)).catch(() => {});
+  }
+
+  /** What is known of a file as it is now, if that is enough. */
+  recall(real: string, { takesRaw, needsExtract, isNamed }: Want): Facts | undefined {
+    let facts = this.#facts.get(real);
+    if (!facts && !this.#kept && !HAS_PLACEHOLDERS) return undefined;
+    const info = attempt(() => Deno.lstatSync(real));
+    const version = info?.isFile ? versionOf(info) : undefined;
+    if (!version || facts?.version !== version || facts.isRaw && !takesRaw) facts = undefined;
+    if (facts && needsExtract && hasExtract(facts)) {
+      const held = this.#extracts.get(real);
+      facts = held?.version === version ? { ...facts, extract: held?.extract } : undefined;
+    }
+    if (!facts && version) {
+      facts = this.#kept?.get(real, { version, needsExtract });
+      if (facts) this.#hold(real, facts);
+    }
+    return facts ??
+      (info && !isNamed && isPlaceholder(info) ? { version, kind: "cloud" } : undefined);
+  }
+
+  /**
+   * Reads a file. If `patience` runs out first it gives nothing, and the reading goes on, so that
+   * no document is too slow to be searched in the end.
+   */
+  async learn(
+    scope: Scope,
+    { place, want, patience }: { place: Place; want: Want; patience?: Patience },
+  ): Promise<Facts | undefined> {
+    const { real } = place;
+    const mayGlance = want.takesRaw && !this.#kept;
+    const quick = mayGlance ? await glance(real).catch(() => undefined) : undefined;
+    if (quick) return this.#hold(real, quick);
+
+    // Work that began earlier may have read what the file no longer holds.
+    const info = attempt(() => Deno.lstatSync(real));
+    const version = info && versionOf(info);
+    const key = `${version} ${real}`;
+    let work = this.#underWay.get(key);
+    if (!work) {
+      work = this.#study(this.chores.detach(scope), place).finally(() =>
+        this.#underWay.delete(key)
+      );
+      if (version) this.#underWay.set(key, work);
+    }
+    return await (patience ? this.chores.wait(work, patience) : work);
+  }
+
+  /** Writes out what `--keep-index` has yet to keep. */
+  flush(): void {
+    this.#kept?.flush();
+  }
+
+  async #study(scope: Scope, place: Place): Promise<Facts> {
+    try {
+      const facts = await study(scope, place);
+      this.#kept?.put(place.real, facts);
+      return this.#hold(place.real, facts);
+    } catch (error) {
+      scope.signal.throwIfAborted();
+      // The system's refusal says nothing of the content, and may be gone by the next call.
+      const problem = isMisnamed(place.real)
+        ? NOT_UTF8
+        : causeOf(error) ?? "its reader failed; try read_file";
+      return { version: undefined, kind: "unreadable", problem };
+    }
+  }
+
+  #hold(real: string, facts: Facts): Facts {
+    const { extract, ...rest } = facts;
+    const { version, signature } = facts;
+    if (!version) return facts;
+    const weight = ENTRY_BYTES + 2 * real.length;
+    this.isFull = !this.#facts.set(real, rest, weight + (signature?.byteLength ?? 0));
+    if (extract) {
+      const size = weight + extract.bytes.length + 100 * extract.sections.length;
+      this.#extracts.set(real, { version, extract }, size);
+    }
+    return facts;
+  }
+}
