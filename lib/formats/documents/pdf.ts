@@ -9,11 +9,11 @@ import { type PageContent, readPage } from "./pdf/page.ts";
 import { checkStreams, inflates } from "./pdf/streams.ts";
 import type { Block, Reader, ReaderOptions } from "./reader.ts";
 
-export const pdf: Reader = { blocks: pdfBlocks, picture };
+export const pdf: Reader = { blocks, picture };
 
 const SKIPPED: PageContent = { parts: [], extras: [], isScan: false, isGarbled: false };
 
-export async function pdfBlocks(
+async function blocks(
   bytes: Uint8Array,
   budget: Budget,
   { onlyPages }: ReaderOptions,
@@ -34,14 +34,14 @@ export async function pdfBlocks(
     const texts = pages.flatMap((page) => page?.parts.flat(2) ?? []);
     const hyphens = new Hyphens(texts);
     const emptyNote = `[This page has no text${areIntact ? "" : ", or is damaged"}]`;
-    const blocks: Block[] = notes.map((note) => budget.text(note));
+    const result: Block[] = notes.map((note) => budget.text(note));
     for (const [at, page] of pages.entries()) {
       await budget.checkpoint();
       let text = headingOf(at + 1, pages.length);
       if (page !== SKIPPED) text += `\n${await textOf(page, { hyphens, budget }) || emptyNote}`;
-      blocks.push({ section: "page", text, isScan: page?.isScan });
+      result.push({ section: "page", text, isScan: page?.isScan });
     }
-    return blocks;
+    return result;
   });
 }
 

@@ -1,6 +1,7 @@
 /** Writes small PDFs by hand, so that a test shows where each word is drawn. */
 
 import { Buffer } from "node:buffer";
+import { deflateSync } from "node:zlib";
 
 export interface PageSpec {
   content: string;
@@ -37,11 +38,18 @@ export function pdfOf(pages: (string | PageSpec)[], spec: FileSpec = {}): Uint8A
       const { content, entries = "" } = typeof page === "string" ? { content: page } : page;
       return [
         `<</Type/Page/Parent 2 0 R/Contents ${first + at * 2 + 1} 0 R${entries}>>`,
-        stream(content),
+        stream(deflateSync(Buffer.from(content, "latin1")), "/Filter/FlateDecode"),
       ];
     }),
   ].map((object, at) => `${at + 1} 0 obj\n${object}\nendobj\n`);
-  return Buffer.from(`%PDF-1.7\n${all.join("")}trailer<</Root 1 0 R>>\n%%EOF\n`, "latin1");
+  let file = "%PDF-1.7\n";
+  let table = `xref\n0 ${all.length + 1}\n0000000000 65535 f \n`;
+  for (const object of all) {
+    table += `${String(file.length).padStart(10, "0")} 00000 n \n`;
+    file += object;
+  }
+  const trailer = `trailer<</Root 1 0 R/Size ${all.length + 1}>>\nstartxref\n${file.length}`;
+  return Buffer.from(`${file}${table}${trailer}\n%%EOF\n`, "latin1");
 }
 
 export type Drawn = [x: number, y: number, text: string, size?: number];

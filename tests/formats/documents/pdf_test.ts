@@ -132,9 +132,12 @@ Deno.test("right-to-left text is in the order in which it is read", async () => 
   assertEquals(await linesOf(inGlyphs(hebrew, ...words)), ["אב (12) גד"]);
   assertEquals(await linesOf(inGlyphs(hebrew, ...words.toReversed())), ["אב (12) גד"]);
   assertEquals(await linesOf(inGlyphs(hebrew, [20, 700, "dc (ba)"])), ["(אב) גד"]);
+  assertEquals(await linesOf(inGlyphs(hebrew, [20, 700, ".12", 9.9], [44, 700, "ba"])), ["אב 12."]);
+
   // The same letters, with and without the ligature of lam and alef.
   const arabic = ["س", "لا", "م", "ا", "ل", "\ufefc"];
   assertEquals(await linesOf(inGlyphs(arabic, [20, 700, "cfa ceda cba"])), ["سلام سالم سلام"]);
+  assertEquals(await linesOf(inGlyphs(arabic, [20, 700, "c"], [28, 700, "eda"])), ["سالم"]);
 });
 
 Deno.test("a font that does not say what it draws is noted", async () => {

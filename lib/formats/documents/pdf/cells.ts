@@ -57,7 +57,10 @@ function rowsOf(table: Table): Phrase[][][] {
   const byOrder = new Map(lines.flat().map((phrase) => [phrase.order, phrase]));
   const columnOf = (phrase: Phrase): number => columnsUnder(phrase, columns)[0];
   const wrapped = new Set<Phrase>();
-  const reach = lines.map((_, at) => at);
+  // Cells that are aligned to the top and to the middle overlap in height.
+  const reach = lines.map(([{ baseline, size }], at) =>
+    lines[at + 1]?.[0].baseline - baseline < size * 0.9 ? at + 1 : at
+  );
   for (const phrase of byOrder.values()) {
     const above = byOrder.get(phrase.order - 1);
     if (!above || columnOf(above) !== columnOf(phrase) || !follows(phrase, above)) continue;
@@ -65,7 +68,7 @@ function rowsOf(table: Table): Phrase[][][] {
     // A heading over a row's label looks like the start of that label.
     const isHeading = lines[from].length === 1 && lines[to].length > 1 && to === from + 1 &&
       columnOf(phrase) === 0 && !/^\p{Ll}/u.test(phrase.text) && !wrapped.has(above);
-    if (isHeading || columnOf(above) === 0 && isAmount(above)) continue;
+    if (isHeading || columnOf(above) === 0 && above !== lines[from][0]) continue;
     wrapped.add(phrase);
     reach[from] = Math.max(reach[from], to);
   }

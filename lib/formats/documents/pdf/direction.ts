@@ -15,10 +15,11 @@ export function isRightToLeft(text: string): boolean {
 
 /** Orders the parts of a line, given from the left. pdf.js has ordered the inside of each. */
 export function inLogicalOrder(parts: string[]): string[] {
-  const isBackward = isRightToLeft(parts.join(""));
+  const ends = parts.filter((part) => /\p{L}/u.test(part)).map(hasRightToLeft);
+  const isBackward = ends[0] === ends.at(-1) ? ends[0] : isRightToLeft(parts.join(""));
   const isForward = (part: string): boolean => !hasRightToLeft(part) && /[\p{L}\p{N}]/u.test(part);
   const [isOwn, isForeign] = isBackward ? [hasRightToLeft, isForward] : [isForward, hasRightToLeft];
-  const ordered = isBackward ? parts.toReversed() : [...parts];
+  const ordered = isBackward ? parts.flatMap(withSignsApart).reverse() : [...parts];
   // A stretch in the other direction takes the spaces and signs between its words with it.
   for (let start = 0; start < ordered.length; start++) {
     if (!isForeign(ordered[start])) continue;
@@ -30,6 +31,14 @@ export function inLogicalOrder(parts: string[]): string[] {
     start = end;
   }
   return ordered;
+}
+
+/** A piece without right-to-left letters is as it is seen, with the sentence's full stop first. */
+function withSignsApart(part: string): string[] {
+  if (hasRightToLeft(part)) return [part];
+  const start = part.search(/[-+#\p{Sc}]?[\p{L}\p{N}]|$/u);
+  const end = Math.max(start, part.search(/(?<=[\p{L}\p{N}%\p{Sc}])[^\p{L}\p{N}%\p{Sc}]*$/u));
+  return [...part.slice(0, start), part.slice(start, end), ...part.slice(end)];
 }
 
 /** A font may call a bracket by its shape, which is the mirror image of its meaning here. */

@@ -10,9 +10,14 @@ import { isList, type Table, tablesIn } from "./tables.ts";
 /** Lines of text, or the rows of a table. */
 export type Part = string | string[][];
 
+/** A page with more is a map or a plan, and would hold up other calls for no gain. */
+const MAX_PHRASES = 20_000;
+
 export function layOut(pieces: Piece[]): Part[] {
+  const phrases = phrasesOf(pieces);
+  if (phrases.length > MAX_PHRASES) return [proseOf(phrases)];
   const parts: Part[] = [];
-  for (const flow of flowsOf(phrasesOf(pieces))) {
+  for (const flow of flowsOf(phrases)) {
     const tableOf = new Map<Phrase, Table>();
     for (const table of tablesIn(flow)) {
       for (const phrase of table.lines.flat()) tableOf.set(phrase, table);

@@ -32,12 +32,10 @@ export function phrasesOf(pieces: Piece[]): Phrase[] {
     if (last && continues(last, piece)) add(last, piece);
     else groups.push({ ...piece, order: groups.length, pieces: [piece] });
   }
-  return withLatecomers(groups).map(({ pieces, ...place }, order) => {
-    return {
-      ...place,
-      order,
-      text: withBracketsRighted(textOf(pieces).replace(LEADER, " … ").trim()),
-    };
+  return withLatecomers(groups).map((group, order) => {
+    group.order = order;
+    group.text = withBracketsRighted(textOf(group.pieces).replace(LEADER, " … ").trim());
+    return group;
   });
 }
 
@@ -79,7 +77,8 @@ function withoutOverprint(pieces: Piece[]): Piece[] {
     const isCopy = same.some(({ left, baseline }) =>
       Math.abs(left - piece.left) < reach && Math.abs(baseline - piece.baseline) < reach
     );
-    if (!isCopy) seen.set(piece.text, [piece, ...same.slice(0, 15)]);
+    if (same.length === 0) seen.set(piece.text, same);
+    if (!isCopy && same.push(piece) > 16) same.shift();
     return !isCopy;
   });
 }

@@ -19,7 +19,7 @@ const MEMORY = 16;
 const MAX_COLUMNS = 64;
 
 export function isAmount({ text }: Phrase): boolean {
-  return /^[^\p{L}]*\d[^\p{L}]*$/u.test(text);
+  return /\d/.test(text) && !/\p{L}/u.test(text);
 }
 
 export function tablesIn(flow: Phrase[]): Table[] {
@@ -28,18 +28,21 @@ export function tablesIn(flow: Phrase[]): Table[] {
   for (let start = 0; start < lines.length; start++) {
     if (!isRow(lines[start])) continue;
     const own = lines.slice(start, endOfTable(lines, start));
-    const table = { lines: own, columns: columnsOf(own) };
-    if (isTitle(own[0], table.columns)) continue;
-    if (isTable(table)) tables.push(table);
     start += own.length - 1;
+    const table = withoutTitle({ lines: own, columns: columnsOf(own) });
+    if (isTable(table)) tables.push(table);
   }
   return tables;
 }
 
-/** Such as "Table 2." and, after a gap, what it shows. */
-function isTitle(line: Phrase[], columns: Column[]): boolean {
-  return line.length === 2 && /\d[.:]?$/.test(line[0].text) && isProse(line[1]) &&
-    columnsUnder(line[1], columns).length > 2;
+/** A title is like "Table 2." and, after a gap, what it shows. */
+function withoutTitle(table: Table): Table {
+  const [number, words, more] = table.lines[0];
+  const isTitle = !more && /\d[.:]?$/.test(number.text) && isProse(words) &&
+    columnsUnder(words, table.columns).length > 2;
+  if (!isTitle) return table;
+  const lines = table.lines.slice(table.lines.findIndex((line, at) => at > 0 && isRow(line)));
+  return { lines, columns: columnsOf(lines) };
 }
 
 function isRow(line: Phrase[]): boolean {
