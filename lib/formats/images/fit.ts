@@ -79,7 +79,8 @@ async function fitFile(bytes: Uint8Array, options: FitOptions): Promise<Fitted> 
   const pixels = await decodeImage(bytes, { facts, checkpoint: options.checkpoint });
   const { what = describe(facts, bytes) } = options;
   const isSmall = bytes.length <= options.maxBytes && Math.max(width, height) <= MAX_SIDE;
-  if (!isSmall || orientation || !mediaKind(mimeType)) {
+  if (!isSmall || orientation || facts.strays || !mediaKind(mimeType)) {
+    if (!pixels) throw new Failure("this version of Deno cannot scale it; raw sends it as it is");
     return fitPixels(pixels, { ...options, what, isAnimated, isPhoto: mimeType === "image/jpeg" });
   }
   options.pick?.(1);

@@ -14,6 +14,8 @@ export interface ImageFacts {
   isAnimated?: boolean;
   /** The EXIF orientation, and the byte that holds it. */
   orientation?: { value: number; at: number };
+  /** Spans of bytes between the segments of a JPEG, which belong to none. */
+  strays?: [from: number, to: number][];
 }
 
 type Inspector = (bytes: Uint8Array, view: DataView) => Omit<ImageFacts, "mimeType">;
@@ -51,6 +53,7 @@ function tagAt(bytes: Uint8Array, at: number): string {
 
 function png(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
   const seen = new Set<string>();
+  let orientation: ImageFacts["orientation"];
   for (let at = 8; !seen.has("IEND");) {
     const end = at + 8 + view.getUint32(at);
     const tag = tagAt(bytes, at + 4);
@@ -61,12 +64,13 @@ function png(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
       throw new Failure("it is Apple's own variant of PNG; export it from Preview as a PNG");
     }
     if (seen.size === 0 && tag !== "IHDR") throw damagedImage("it has no header");
+    if (tag === "eXIf") orientation = orientationIn(view, at + 8);
     seen.add(tag);
     at = end + 4;
   }
   if (!seen.has("IDAT")) throw damagedImage("it holds no picture");
   const [width, height] = [view.getUint32(16), view.getUint32(20)];
-  return { width, height, isDeep: bytes[24] === 16, isAnimated: seen.has("acTL") };
+  return { width, height, orientation, isDeep: bytes[24] === 16, isAnimated: seen.has("acTL") };
 }
 
 function jpeg(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
@@ -74,7 +78,9 @@ function jpeg(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
   let hasScan = false;
   for (let at = 2;;) {
     // Coded data holds 0xff only before a zero or a restart marker, so it is passed over here too.
+    const from = at;
     at = bytes.indexOf(0xff, at);
+    if (!hasScan && at > from) (facts.strays ??= []).push([from, at]);
     const marker = view.getUint8(at < 0 ? bytes.length : ++at);
     if (marker === 0xd9) break;
     if (marker <= 1 || marker === 0xff || marker >= 0xd0 && marker <= 0xd8) continue;

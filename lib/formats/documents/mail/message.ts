@@ -18,9 +18,12 @@ export async function htmlBody(html: string): Promise<string> {
 
 /**
  * Chooses among the versions of one body. The first is the plainest, and has no layout tables or
- * tracking links. But some senders put only a pointer to the others there.
+ * tracking links. But some senders put only a pointer to the others there, and a
+ * table or struck-out text means something else without its form.
  */
 export function fullest(versions: string[]): string {
+  const formed = versions.findLast((text) => /^\| --- \||~~\S[^~\n]*~~/m.test(text));
+  if (formed) return formed;
   const counts = versions.map((text) =>
     text.replace(/https?:\/\/\S+/g, "").replace(/[^\p{L}\p{N}]+/gu, "").length
   );

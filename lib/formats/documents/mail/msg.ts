@@ -73,6 +73,7 @@ async function otherFields(
     Kind: `${kind.replace(/^IPM\./, "")} (only its main fields are shown)`,
     Start: item.time(item.idOf(0x820d)) ?? item.time(0x0060),
     End: item.time(item.idOf(0x820e)) ?? item.time(0x0061),
+    Repeats: await item.text(item.idOf(0x8232)),
     Location: await item.text(item.idOf(0x8208)),
     Due: item.time(item.idOf(0x8105)),
     Company: await item.text(0x3a16),
