@@ -1,4 +1,5 @@
-import { foldName, foldPath, type PathRules, type Verdict } from "../policy/path_rules.ts";
+import { foldName, foldPath } from "../policy/names.ts";
+import type { PathRules, Verdict } from "../policy/path_rules.ts";
 import type { Item } from "./item.ts";
 import type { Scope } from "./scope.ts";
 

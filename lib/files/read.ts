@@ -10,12 +10,10 @@ import { formatOf, type Item, itemOf, remember } from "./item.ts";
 import type { Located } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import { readLines } from "./read_lines.ts";
-import { checkWholeSize, type Reading, readingAs } from "./reading.ts";
+import { type Reading, readingAs } from "./reading.ts";
 import type { Scope } from "./scope.ts";
 import { sawText } from "./seen.ts";
 import { verifiedStat } from "./verify.ts";
-
-export { checkWholeSize, identify as formatOf };
 
 /** What only some reads need is loaded on use, so that a plain one starts quickly. */
 export async function read(scope: Scope, path: string, options: ReadOptions): Promise<FileContent> {

@@ -81,6 +81,7 @@ async function inWorker(file: Uint8Array<ArrayBuffer>): Promise<Bitmap | undefin
   try {
     return await new Promise((resolve, reject) => {
       worker.once("message", resolve).once("error", reject);
+      // A typed array would be searched for things to transfer, one byte at a time.
       worker.postMessage(file.buffer, [file.buffer]);
     });
   } finally {

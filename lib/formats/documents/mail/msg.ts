@@ -1,11 +1,13 @@
 /** A mail, an appointment or a contact as Outlook saves it. The ids are those of MS-OXPROPS. */
 
+import { Failure } from "../../../base/failure.ts";
 import { type Budget, damaged } from "../budget.ts";
 import { openCompound } from "../compound_file.ts";
 import type { Member, Reader } from "../reader.ts";
 import { decodeLabelled } from "./charset.ts";
 import { fullest, htmlBody, showFields } from "./message.ts";
 import { Properties } from "./properties.ts";
+import { rtfBody } from "./rtf_body.ts";
 
 export const reader: Reader = {
   blocks: (bytes, budget) => blocksOf(open(bytes, budget), budget),
@@ -60,7 +62,7 @@ async function blocksOf(item: Properties, budget: Budget): Promise<string[]> {
   };
   const body = /SMIME$/i.test(kind)
     ? "[The body is encrypted or sealed; open it in a mail program and save its text]"
-    : await bodyOf(item);
+    : await bodyOf(item, budget);
   return [showFields(fields, budget), budget.text(body)];
 }
 
@@ -93,11 +95,18 @@ async function mailbox(owner: Properties, nameId: number, addressIds: number[]):
   return name ? `${name} <${address}>` : address;
 }
 
-async function bodyOf(item: Properties): Promise<string> {
+async function bodyOf(item: Properties, budget: Budget): Promise<string> {
   const stored = item.bytes(0x1013);
   const html = stored
     ? await decodeLabelled(stored, String(item.number(0x3fde)))
     : await item.text(0x1013);
-  const versions = [(await item.text(0x1000))?.trimEnd(), html && await htmlBody(html)];
-  return fullest(versions.filter((text): text is string => Boolean(text)));
+  const plain = (await item.text(0x1000))?.trimEnd();
+  const rtf = item.bytes(0x1009);
+  const formatted = html
+    ? await htmlBody(html)
+    : rtf && await rtfBody(rtf, budget).catch((error) => {
+      if (plain && error instanceof Failure) return undefined;
+      throw error;
+    });
+  return fullest([plain, formatted].filter((text): text is string => Boolean(text)));
 }
