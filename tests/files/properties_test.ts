@@ -1,17 +1,11 @@
 import { assert, assertEquals } from "@std/assert";
 import { join } from "node:path";
-import { builtins } from "../../mod.ts";
+import { connect } from "../support/library.ts";
 import { pagesOf } from "../support/pages.ts";
 import { textOf } from "../support/peer.ts";
 import { fc, holdsFor } from "../support/property.ts";
 import { bytes, utf16be, utf16le } from "../support/samples.ts";
-import { exists, link, peerOf, test, UNIX } from "../support/scene.ts";
-
-function connect(scene, policy) {
-  const features = Object.values(builtins);
-  return peerOf(scene.server({ features, policy: { rateLimits: { total: 0 }, ...policy } }))
-    .begin();
-}
+import { exists, link, test, UNIX } from "../support/scene.ts";
 
 const textOfParts = (parts, maxLength) =>
   fc.array(fc.constantFrom(...parts), { maxLength, size: "max" }).map((all) => all.join(""));

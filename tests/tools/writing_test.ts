@@ -13,7 +13,7 @@ eachWall("tools that write are there only for a folder granted with --write", as
     [],
   );
   const client = await scene.connect([root, "--write", drafts, "--read", `${drafts}/final`]);
-  for (const path of ["new", `${drafts}/final/new`]) {
+  for (const path of [`${root}/new`, `${drafts}/final/new`]) {
     assertMatch(await client.failure("write_file", { path, content: "" }), /grant it with --write/);
   }
   const transfer = { source: "a", destination: `${drafts}/a` };
