@@ -51,7 +51,7 @@ const INLINE = /[\w!#$%*+./:=?@^~-]+|\\[/_]|\\u00[23]/y;
 
 /** What is not in quotes may be code: a call, an index, a member, a type or a negation. */
 const EXPRESSION =
-  /^[!&*@$(]*[A-Za-z_]\w*(?:(?:[?!]?\.|->|::)[A-Za-z_$]\w*)*(?:[([<{](?:.*[)\]>},;(])?|[!?]?(?:\.|->|::)[A-Za-z_]+\d{0,3}[)!?]*)$/;
+  /^[!&*@$(]*[A-Za-z_]\w*(?:(?:[?!]?\.|->|::)[A-Za-z_$]\w*)*(?:[([<{](?:.*(?:[)\]>},;(]|[)\]](?:\.|->)\w+))?|[!?]?(?:\.|->|::)[A-Za-z_]+\d{0,3}[)!?]*)$/;
 
 /** Masks the value of the name that a cue is part of. */
 export function atName(scan: Scan, at: number, after: number): void {

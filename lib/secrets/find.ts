@@ -35,14 +35,26 @@ export function findSecrets(text: string): Secret[] {
     ...sureRules(),
     ...likelyShapeRules(),
     KUBERNETES_RULE,
-    { cues: NAME_CUES, look: atName },
-    { cues: NAME_CUES, look: noteHeader },
+    { cues: NAME_CUES, look: atNameOrTitle },
   ]);
   const scan = new Scan(text);
   scanner.run(scan);
   maskKeys(scan);
   maskColumns(scan);
   return separate(scan.found);
+}
+
+/**
+ * Most cues are in prose, in a longer word or before a bracket or a member. A short word that
+ * follows may still be "is", "value", a type or more of a title.
+ */
+const NO_NAME =
+  /(?!word|wd|phrase|code|ential|orization|s)[a-z]|[a-z]{0,9}(?:[.)]| (?!is|value)[a-z]{1,7}(?:[.:]| [a-z]+ [a-z]+ ))/y;
+
+function atNameOrTitle(scan: Scan, at: number, after: number): void {
+  if (scan.match(NO_NAME, after)) return;
+  atName(scan, at, after);
+  noteHeader(scan, at, after);
 }
 
 /**

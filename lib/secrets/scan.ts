@@ -64,6 +64,14 @@ export class Scan {
   }
 }
 
+interface Listener {
+  rule: Rule;
+  cue: string;
+  /** The codes of the cue's first and last characters, which dismiss most hits quickly. */
+  first: number;
+  last: number;
+}
+
 /** A hash of the last three characters. */
 function roll(hash: number, code: number): number {
   return (hash << 5 ^ code) & 0x7fff;
@@ -73,31 +81,41 @@ function roll(hash: number, code: number): number {
 export class Scanner {
   /** For each hash, its place in `#lists`. Most have none. */
   readonly #places = new Uint16Array(0x8000);
-  readonly #lists: { cue: string; rule: Rule }[][] = [[]];
+  /** Which have one. This is small enough to stay in the processor's cache. */
+  readonly #bits = new Int32Array(0x400);
+  readonly #lists: Listener[][] = [[]];
 
   constructor(rules: Rule[]) {
     for (const rule of rules) {
       for (const cue of rule.cues) {
-        const hash = roll(roll(cue.charCodeAt(0), cue.charCodeAt(1)), cue.charCodeAt(2));
+        const [first, last] = [cue.charCodeAt(0), cue.charCodeAt(cue.length - 1)];
+        const hash = roll(roll(first, cue.charCodeAt(1)), cue.charCodeAt(2));
+        this.#bits[hash >> 5] |= 1 << hash;
         this.#places[hash] ||= this.#lists.push([]) - 1;
-        this.#lists[this.#places[hash]].push({ cue, rule });
+        this.#lists[this.#places[hash]].push({ rule, cue, first, last });
       }
     }
   }
 
   run(scan: Scan): void {
     const { text } = scan;
-    const places = this.#places;
+    const bits = this.#bits;
     for (let at = 0, hash = 0; at < text.length; at++) {
       // `roll`, written out, because the first text is scanned before anything is inlined.
       hash = (hash << 5 ^ text.charCodeAt(at)) & 0x7fff;
-      if (places[hash] !== 0 && at >= 2) this.#wake(scan, places[hash], at - 2);
+      if ((bits[hash >> 5] & 1 << hash) !== 0 && at >= 2) {
+        this.#wake(scan, this.#places[hash], at - 2);
+      }
     }
   }
 
   #wake(scan: Scan, place: number, at: number): void {
-    for (const { cue, rule } of this.#lists[place]) {
-      if (scan.text.startsWith(cue, at)) rule.look(scan, at, at + cue.length);
+    const { text } = scan;
+    const code = text.charCodeAt(at);
+    for (const { rule, cue, first, last } of this.#lists[place]) {
+      const after = at + cue.length;
+      if (code !== first || after > text.length || text.charCodeAt(after - 1) !== last) continue;
+      if (text.startsWith(cue, at)) rule.look(scan, at, after);
     }
   }
 }

@@ -128,15 +128,19 @@ async function speed(): Promise<void> {
     };
     await using plain = await start(false);
     await using masked = await start(true);
-    const times: number[][] = [[], []];
-    // Read by read in turn, so that noise hits both alike. The first half warms the compiler.
-    for (let round = 0; round < 8000; round++) {
-      for (const [at, client] of [plain, masked].entries()) {
-        const path = `${round % texts.length}`;
-        times[at].push(await milliseconds(() => client.call("read_file", { path })));
+    const times: number[][][] = [plain, masked].map(() => texts.map(() => []));
+    // In short turns, so that noise hits both alike. The first half warms the compiler.
+    for (let round = 0; round < 200; round++) {
+      for (const at of round % 2 ? [0, 1] : [1, 0]) {
+        const client = [plain, masked][at];
+        for (const [file, all] of times[at].entries()) {
+          all.push(await milliseconds(() => client.call("read_file", { path: `${file}` })));
+        }
       }
     }
-    const [off, on] = times.map((all) => median(all.slice(all.length / 2)) * 1000);
+    // Other work on the machine only ever adds time, so a file counts with its tenth best of 100.
+    const timeOf = (all: number[]): number => all.slice(100).sort((a, b) => a - b)[9] * 1000;
+    const [off, on] = times.map((files) => median(files.map(timeOf)));
     printHeading(["One 4 KB read, masking off, µs", "On", "Ratio"]);
     printRow([off, on, on / off].map(figure));
   } finally {

@@ -146,6 +146,7 @@ const HARMLESS = [
   `ghp${"_"}${"x".repeat(36)}`,
   "ASIAPACIFICECONOMICCOOPERATION and the primer ACCAGTTGCATGGACTTCAG",
   "password = request.form.password2",
+  "password = c->argv[++j]->ptr;",
   'password: "${DB_PASSWORD}"',
   "password: correct-horse-battery",
   'secret = os.getenv("S3_SECRET_2")',
