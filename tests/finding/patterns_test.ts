@@ -4,6 +4,7 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { compileMatcher } from "../../lib/files/search/matcher.ts";
 import { compileFilter } from "../../lib/files/search/name_filter.ts";
 import { sign } from "../../lib/files/search/signature.ts";
+import { bytesSource } from "../../lib/formats/source.ts";
 import { pagesOf } from "../support/pages.ts";
 import { fc, holdsFor } from "../support/property.ts";
 import { numbered } from "../support/samples.ts";
@@ -14,7 +15,7 @@ import { hitsOf, serve } from "./support.ts";
 async function linesOf(text, options) {
   const matcher = await compileMatcher(options);
   const lines = [...matcher.find(matcher.form(text), "").keys()].map((line) => line + 1);
-  const signature = sign(new TextEncoder().encode(text), { isRaw: false });
+  const signature = sign(bytesSource(new TextEncoder().encode(text)), { isRaw: false });
   assert(lines.length === 0 || matcher.mayBeIn(signature), options.pattern);
   return lines;
 }

@@ -45,15 +45,19 @@ function compose(text: string): string {
 
 function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Matcher {
   const literal = pattern.replace(/\r\n?/g, "\n");
-  const source = isLoose ? looseSource(literal) : escapeLiteral(compose(literal));
+  const exact = compose(literal);
+  const source = isLoose ? looseSource(literal) : escapeLiteral(exact);
   const expression = new RegExp(source, ignoreCase && !isLoose ? "giu" : "gu");
   const form = isLoose ? fold : compose;
+  const isIn = isLoose || ignoreCase
+    ? (text: string): boolean => text.search(expression) !== -1
+    : (text: string): boolean => text.includes(exact);
   return {
     form,
     find: (text, ahead) => findAcross(expression, text, ahead),
     spansLines: Boolean(isLoose) || literal.includes("\n"),
     mayBeIn: compileNeed([literal]),
-    isInRaw: mayTouchMask(literal) ? undefined : (text) => form(text).search(expression) !== -1,
+    isInRaw: mayTouchMask(literal) ? undefined : (text) => isIn(form(text)),
   };
 }
 

@@ -3,25 +3,33 @@
  * digits, folded, with all else left out, so one serves exact, loose and case-blind searches alike.
  */
 
+import type { Source } from "../../formats/source.ts";
 import { foldChar } from "./fold.ts";
 
-/** Its length is a power of two. */
+/** A power of two words for a short text. A long one has `PART_WORDS` for each of its parts. */
 export type Signature = Int32Array;
 
 /** What a match must hold: each of these strings, and of each inner list one alternative. */
 export type Need = (string | Need[])[];
 
 const MIN_WORDS = 8;
-const MAX_WORDS = 1 << 16;
+const PART_WORDS = 4096;
+
+/** A long text holds nearly every run somewhere, so it is signed in parts. */
+export const PART_BYTES = 1 << 18;
+/** Parts overlap by this much, so that one of them holds the whole of a match. */
+const OVERLAP_BYTES = 8192;
+/** So much of a literal fits in the overlap, in any form. */
+const MAX_LITERAL_CHARS = 200;
 
 /**
  * A step shifts the last four letters up by its low five bits, and puts its other bits in. Scripts
  * with short words shift twice as far, so that two of their characters make a run.
  */
-const stepsByChar = new Map<number, number[]>();
+const stepsByChar: (number[] | undefined)[] = new Array(0x10000);
 
 function stepsOf(codePoint: number): number[] {
-  let steps = stepsByChar.get(codePoint);
+  let steps = stepsByChar[codePoint];
   if (!steps) {
     const letters = foldChar(String.fromCodePoint(codePoint)).match(/[\p{L}\p{N}]/gu) ?? [];
     steps = letters.map((letter) => {
@@ -30,64 +38,91 @@ function stepsOf(codePoint: number): number[] {
         ? (code & 0xffff) << 5 | 16
         : ((code ^ code >> 3 & 0xe0) & 0xff) << 5 | 8;
     });
-    if (stepsByChar.size < 50_000) stepsByChar.set(codePoint, steps);
+    if (codePoint < stepsByChar.length) stepsByChar[codePoint] = steps;
   }
   return steps;
+}
+
+/** What `stepsOf` gives, without the cost of its expressions at the start. */
+function asciiStep(byte: number): number {
+  const lower = byte >= 0x41 && byte <= 0x5a ? byte | 0x20 : byte;
+  return lower >= 0x61 && lower <= 0x7a || lower >= 0x30 && lower <= 0x39 ? lower << 5 | 8 : 0;
 }
 
 const ESCAPE = 0x1b;
 const BYTE_STEPS = Int32Array.from(
   { length: 256 },
-  (_, byte) => byte > 0x7f || byte === ESCAPE ? -1 : stepsOf(byte)[0] ?? 0,
+  (_, byte) => byte > 0x7f || byte === ESCAPE ? -1 : asciiStep(byte),
 );
 
-function bitOf(run: number): number {
-  const mixed = Math.imul(run, 0x9e3779b1);
-  return mixed ^ mixed >>> 16;
+/** The bit of a run is the top of this. */
+function hashOf(run: number): number {
+  return Math.imul(run, 0x9e3779b1);
 }
 
-const scratch = new Int32Array(MAX_WORDS);
+/** A byte for each bit, as setting a byte needs no read. */
+const flags = new Uint8Array(PART_WORDS * 32);
+const flagWords = new Int32Array(flags.buffer);
 
 /**
  * Signs UTF-8. Bytes straight from a file may turn out to be in another encoding, and then give
- * nothing.
+ * nothing. The source may reuse one buffer.
  */
-export function sign(bytes: Uint8Array, { isRaw }: { isRaw: boolean }): Signature | undefined {
+export function sign(source: Source, { isRaw }: { isRaw: boolean }): Signature | undefined {
+  const stride = PART_BYTES - OVERLAP_BYTES;
+  const parts = Math.max(1, Math.ceil((source.size - OVERLAP_BYTES) / stride));
   let words = MIN_WORDS;
-  while (words < MAX_WORDS && words * 16 < bytes.length) words *= 2;
-  scratch.fill(0, 0, words);
-  if (!mark(bytes, words * 32 - 1, isRaw)) return undefined;
-  // Text that repeats itself sets few bits, and then half as many do as well.
-  while (words > MIN_WORDS && countBits(words) < words * 4) {
-    words /= 2;
-    for (let at = 0; at < words; at++) scratch[at] |= scratch[at + words];
+  // Longer texts repeat themselves more, so they need fewer bits a byte.
+  while (words < PART_WORDS && words < (source.size / 2) ** 0.75 / 2) words *= 2;
+  if (parts > 1) words = PART_WORDS;
+  const signature = new Int32Array(parts * words);
+  for (let part = 0; part < parts; part++) {
+    const bytes = source.read(part * stride, PART_BYTES);
+    // The edges of a part may cut a character in two.
+    const [from, to] = [part > 0 ? 3 : 0, bytes.length - (part < parts - 1 ? 3 : 0)];
+    const isSound = mark(bytes, { shift: Math.clz32(words * 32 - 1), from, to });
+    for (let word = 0; word < words; word++) signature[part * words + word] = pack(word * 8);
+    flags.fill(0, 0, words * 32);
+    if (isRaw && !isSound) return undefined;
   }
-  return scratch.slice(0, words);
+  return signature;
 }
 
-function mark(bytes: Uint8Array, mask: number, isRaw: boolean): boolean {
-  const bits = scratch;
+/** Sets the flag of each run. Returns whether all that lies between `from` and `to` is UTF-8. */
+function mark(
+  bytes: Uint8Array,
+  { shift, from, to }: { shift: number; from: number; to: number },
+): boolean {
+  let isSound = true;
   let run = 0;
   for (let at = 0; at < bytes.length; at++) {
     const step = BYTE_STEPS[bytes[at]];
     if (step >= 0) {
       run = run << step ^ step >> 5;
-      const bit = bitOf(run) & mask;
-      bits[bit >> 5] |= 1 << bit;
+      flags[hashOf(run) >>> shift] = 1;
       continue;
     }
+    // An escape counts as a fault too, since it may shift to another character set.
     const codePoint = codePointAt(bytes, at);
-    // An escape may shift to another character set.
-    if (codePoint < 0 && isRaw) return false;
-    if (codePoint < 0) continue;
+    if (codePoint < 0) {
+      isSound &&= at < from || at >= to;
+      continue;
+    }
     at += codePoint < 0x800 ? 1 : codePoint < 0x10000 ? 2 : 3;
-    for (const step of stepsOf(codePoint)) {
-      run = run << step ^ step >> 5;
-      const bit = bitOf(run) & mask;
-      bits[bit >> 5] |= 1 << bit;
+    const steps = stepsOf(codePoint);
+    for (let next = 0; next < steps.length; next++) {
+      run = run << steps[next] ^ steps[next] >> 5;
+      flags[hashOf(run) >>> shift] = 1;
     }
   }
-  return true;
+  return isSound;
+}
+
+/** Makes one word of 32 flags. Flag `n` becomes bit `8 * (n % 4) + (n >> 2)`. */
+function pack(start: number): number {
+  let word = 0;
+  for (let at = 0; at < 8; at++) word |= flagWords[start + at] << at;
+  return word;
 }
 
 const LEAST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000];
@@ -107,33 +142,35 @@ function codePointAt(bytes: Uint8Array, at: number): number {
     : codePoint;
 }
 
-function countBits(words: number): number {
-  let count = 0;
-  for (let at = 0; at < words; at++) {
-    const pairs = scratch[at] - (scratch[at] >>> 1 & 0x55555555);
-    const fours = (pairs & 0x33333333) + (pairs >>> 2 & 0x33333333);
-    count += Math.imul(fours + (fours >>> 4) & 0x0f0f0f0f, 0x01010101) >>> 24;
-  }
-  return count;
-}
-
 /** Returns a test of whether a text with some signature may hold what is needed. */
 export function compileNeed(need: Need): (signature: Signature) => boolean {
-  const bits = need.filter((one) => typeof one === "string").flatMap(bitsOf);
+  const literals = need.filter((one) => typeof one === "string").map(hashesOf);
   const choices = need.filter((one) => typeof one !== "string").map((all) => all.map(compileNeed));
-  return (signature) => {
-    const mask = signature.length * 32 - 1;
-    for (const bit of bits) if ((signature[(bit & mask) >> 5] & 1 << bit) === 0) return false;
-    return choices.every((tests) => tests.some((test) => test(signature)));
-  };
+  return (signature) =>
+    literals.every((hashes) => holds(signature, hashes)) &&
+    choices.every((tests) => tests.some((test) => test(signature)));
 }
 
-function bitsOf(literal: string): number[] {
-  const bits: number[] = [];
-  let [run, filled] = [0, 0];
-  for (const step of [...literal].flatMap((char) => stepsOf(char.codePointAt(0)!))) {
-    run = run << step ^ step >> 5;
-    if ((filled += step & 31) >= 32) bits.push(bitOf(run));
+function holds(signature: Signature, hashes: number[]): boolean {
+  const words = Math.min(signature.length, PART_WORDS);
+  const shift = Math.clz32(words * 32 - 1);
+  for (let start = 0; start < signature.length; start += words) {
+    const isSet = (hash: number): boolean => {
+      const flag = hash >>> shift;
+      return (signature[start + (flag >> 5)] & 1 << 8 * (flag & 3) + (flag >> 2 & 7)) !== 0;
+    };
+    if (hashes.every(isSet)) return true;
   }
-  return bits;
+  return false;
+}
+
+function hashesOf(literal: string): number[] {
+  const hashes: number[] = [];
+  const chars = [...literal].slice(0, MAX_LITERAL_CHARS);
+  let [run, filled] = [0, 0];
+  for (const step of chars.flatMap((char) => stepsOf(char.codePointAt(0)!))) {
+    run = run << step ^ step >> 5;
+    if ((filled += step & 31) >= 32) hashes.push(hashOf(run));
+  }
+  return hashes;
 }

@@ -13,7 +13,7 @@ import type { Scope } from "../scope.ts";
 import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
 import { wholeText } from "./blocks.ts";
-import { sign, type Signature } from "./signature.ts";
+import { PART_BYTES, sign, type Signature } from "./signature.ts";
 
 /** A longer text holds nearly every run of letters, and is often a log that is about to change. */
 export const MAX_SIGNED_BYTES = 16 << 20;
@@ -52,36 +52,47 @@ export function isPlaceholder(
   return blocks === 0 && (os === "darwin" && size > 0 || os === "windows" && size > 1024);
 }
 
+/** Fresh memory costs more than the read that fills it. */
+const buffers: Uint8Array[] = [];
+
 /**
  * Signs a file of UTF-8 from its bytes, at half the cost of decoding and masking it. The open is not
  * verified, which is safe because nothing that it sees is reported: a file that may hold a match is
  * opened again, with proof.
  */
-export async function glance(real: string): Promise<Facts | undefined> {
-  using file = Deno.openSync(real);
-  const info = file.statSync();
-  if (!info.isFile || info.size > MAX_SIGNED_BYTES) return undefined;
+export async function glance(real: string, info: Deno.FileInfo): Promise<Facts | undefined> {
+  // Taken first: a stamp that was too fresh before the read is no safer for having aged since.
   const version = versionOf(info);
-  let bytes = new Uint8Array(Math.min(info.size, SAMPLE_BYTES));
-  if (!fill(file, bytes) || sniffType(bytes)) return undefined;
-  const format = await identify(bytesSource(bytes), real);
-  if (!("encoding" in format) || format.encoding.name !== "utf-8") return undefined;
-  if (info.size > bytes.length) {
-    const head = bytes;
-    (bytes = new Uint8Array(info.size)).set(head);
-    if (!fill(file, bytes.subarray(head.length))) return undefined;
+  const { size } = info;
+  if (!info.isFile || size > MAX_SIGNED_BYTES) return undefined;
+  const buffer = buffers.pop() ?? new Uint8Array(PART_BYTES);
+  const file = Deno.openSync(real);
+  try {
+    const first = fill(file, buffer.subarray(0, size));
+    const head = first.subarray(0, SAMPLE_BYTES);
+    if (sniffType(head)) return undefined;
+    const format = await identify(bytesSource(head), real);
+    if (!("encoding" in format) || format.encoding.name !== "utf-8") return undefined;
+    function read(position: number): Uint8Array {
+      if (position === 0) return first;
+      file.seekSync(position, Deno.SeekMode.Start);
+      return fill(file, buffer.subarray(0, size - position));
+    }
+    const signature = sign({ size, read }, { isRaw: true });
+    return signature && { version, kind: "text", signature, isRaw: true };
+  } finally {
+    file.close();
+    if (buffers.length === 0) buffers.push(buffer);
   }
-  const signature = sign(bytes, { isRaw: true });
-  return signature && { version, kind: "text", signature, isRaw: true };
 }
 
-function fill(file: Deno.FsFile, bytes: Uint8Array): boolean {
+function fill(file: Deno.FsFile, bytes: Uint8Array): Uint8Array {
   for (let filled = 0; filled < bytes.length;) {
     const count = file.readSync(filled === 0 ? bytes : bytes.subarray(filled));
-    if (!count) return false;
+    if (!count) return bytes.subarray(0, filled);
     filled += count;
   }
-  return true;
+  return bytes;
 }
 
 /** Goes by the text that `read_file` shows, so that lines and masks are the same. */
@@ -95,7 +106,7 @@ export async function study(scope: Scope, place: Place): Promise<Facts> {
     const { format, source } = reading;
     if (!format && source.size > MAX_SIGNED_BYTES) return { version, kind: "text" };
     const bytes = new TextEncoder().encode(await wholeText(reading, { mask, checkpoint }));
-    const signature = sign(bytes, { isRaw: false });
+    const signature = sign(bytesSource(bytes), { isRaw: false });
     if (!format) return { version, kind: "text", signature };
     const sections = reading.sections.map(({ line, label }) => ({
       line,

@@ -94,12 +94,12 @@ export class TextIndex {
     { place, want, patience }: { place: Place; want: Want; patience?: Patience },
   ): Promise<Facts | undefined> {
     const { real } = place;
-    const mayGlance = want.takesRaw && !this.#kept;
-    const quick = mayGlance ? await glance(real).catch(() => undefined) : undefined;
+    const info = attempt(() => Deno.lstatSync(real));
+    const mayGlance = info && want.takesRaw && !this.#kept;
+    const quick = mayGlance ? await glance(real, info).catch(() => undefined) : undefined;
     if (quick) return this.#hold(real, quick);
 
     // Work that began earlier may have read what the file no longer holds.
-    const info = attempt(() => Deno.lstatSync(real));
     const version = info && versionOf(info);
     const key = `${version} ${real}`;
     let work = this.#underWay.get(key);
