@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { join } from "node:path";
 import { connect } from "../support/library.ts";
 import { pagesOf } from "../support/pages.ts";
@@ -43,7 +43,7 @@ test("no tree of links leads a read or a write out of the root", async (scene) =
         assert(!/private|Internal error/.test(text), text);
         served += text === "open";
       }
-      assertEquals(await client.text("search_text", { pattern: "private" }), "[No matches]");
+      assertMatch(await client.text("search_text", { pattern: "private" }), /^\[No matches\]\n/);
       for (const path of paths) {
         await client.call("write_file", { path, content: "!", mode: "append" });
       }

@@ -34,7 +34,7 @@ eachWall("no tool goes through a link that leads outside", async (scene) => {
       ["move_file", { source: "a.txt", destination: "d/new" }],
     ]
   ) assertMatch(await client.failure(name, args), OUTSIDE);
-  assertEquals(await client.text("search_text", { pattern: "private" }), "[No matches]");
+  assertMatch(await client.text("search_text", { pattern: "private" }), /^\[No matches\]\n/);
   assertEquals(await client.text("find_files", { pattern: "*.txt" }), "a.txt");
   assertEquals([exists(`${out}/new`), scene.read("out/x.txt")], [false, "private"]);
 });

@@ -73,11 +73,11 @@ export async function glance(real: string, info: Deno.FileInfo): Promise<Facts |
     if (sniffType(head)) return undefined;
     const format = await identify(bytesSource(head), real);
     if (!("encoding" in format) || format.encoding.name !== "utf-8") return undefined;
-    function read(position: number): Uint8Array {
+    const read = (position: number): Uint8Array => {
       if (position === 0) return first;
       file.seekSync(position, Deno.SeekMode.Start);
       return fill(file, buffer.subarray(0, size - position));
-    }
+    };
     const signature = sign({ size, read }, { isRaw: true });
     return signature && { version, kind: "text", signature, isRaw: true };
   } finally {

@@ -1,11 +1,11 @@
 /** Every granted folder, every link to one, and every kind of file that has text. */
 
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { isPlaceholder } from "../../lib/files/search/study.ts";
-import { pagesOf } from "../support/pages.ts";
-import { PNG, SECRET } from "../support/samples.ts";
-import { eachWall, fixture, link, LINUX, output, test, UNIX } from "../support/scene.ts";
-import { docxOf, hitsOf, pdfOf, serve } from "./support.ts";
+import { isPlaceholder } from "../../../lib/files/search/study.ts";
+import { pagesOf } from "../../support/pages.ts";
+import { PNG, SECRET } from "../../support/samples.ts";
+import { eachWall, fixture, link, LINUX, output, test, UNIX } from "../../support/scene.ts";
+import { docxOf, hitsOf, pdfOf, serve } from "../../support/finding.ts";
 
 eachWall("with no path, every granted folder is covered, the first one first", async (scene) => {
   const first = scene.folder({ "z.md": "rent", "in/x.md": "rent" }, "z");

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { split } from "../../lib/files/search/passages/split.ts";
-import { fc, holdsFor } from "../support/property.ts";
-import { eachWall, test } from "../support/scene.ts";
-import { pdfOf, serve } from "./support.ts";
+import { split } from "../../../lib/files/search/passages/split.ts";
+import { fc, holdsFor } from "../../support/property.ts";
+import { eachWall, test } from "../../support/scene.ts";
+import { pdfOf, serve } from "../../support/finding.ts";
 
 const FILLER = "Nothing of note happened on that day, and the weather stayed mild.\n".repeat(16);
 

@@ -1,6 +1,6 @@
 import { builtins } from "../../mod.ts";
 import { docxParts, pdf, zip } from "../formats/documents/builders.ts";
-import { peerOf } from "../support/scene.ts";
+import { peerOf } from "./scene.ts";
 
 /** A client of a server in this process, which is quicker to start than the executable. */
 export function serve(scene, policy) {

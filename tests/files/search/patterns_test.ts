@@ -1,15 +1,15 @@
 /** Text, expressions and globs as people write them. */
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { compileMatcher } from "../../lib/files/search/matcher.ts";
-import { compileFilter } from "../../lib/files/search/name_filter.ts";
-import { sign } from "../../lib/files/search/signature.ts";
-import { bytesSource } from "../../lib/formats/source.ts";
-import { pagesOf } from "../support/pages.ts";
-import { fc, holdsFor } from "../support/property.ts";
-import { numbered } from "../support/samples.ts";
-import { test } from "../support/scene.ts";
-import { hitsOf, serve } from "./support.ts";
+import { compileMatcher } from "../../../lib/files/search/matcher.ts";
+import { compileFilter } from "../../../lib/files/search/name_filter.ts";
+import { sign } from "../../../lib/files/search/signature.ts";
+import { bytesSource } from "../../../lib/formats/source.ts";
+import { pagesOf } from "../../support/pages.ts";
+import { fc, holdsFor } from "../../support/property.ts";
+import { numbered } from "../../support/samples.ts";
+import { test } from "../../support/scene.ts";
+import { hitsOf, serve } from "../../support/finding.ts";
 
 /** The lines that match, from 1. A signature must never rule out a text that has any. */
 async function linesOf(text, options) {
