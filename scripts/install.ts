@@ -34,4 +34,17 @@ const report = await deno([
   "--",
   "--isolate",
 ], { cwd: folder });
+
+// Deno would ask its own site for a newer version, even when the server is offline. Only a variable
+// stops that, and `deno install` takes none, so it goes into the script, before the command.
+const QUIET = {
+  [NAME]: "export DENO_NO_UPDATE_CHECK=1",
+  ...Deno.build.os === "windows" && { [`${NAME}.cmd`]: '@setlocal & set "DENO_NO_UPDATE_CHECK=1"' },
+};
+for (const [name, line] of Object.entries(QUIET)) {
+  const script = join(root, "bin", name);
+  const lines = (await Deno.readTextFile(script)).split("\n");
+  const at = lines.findIndex((one) => one.includes("--isolate"));
+  await Deno.writeTextFile(script, lines.toSpliced(at, 0, line).join("\n"));
+}
 if (report) console.log(report.trimEnd());

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { delimiter, dirname } from "node:path";
 import { DENO_ENV, exists, fixture, output, PROJECT, test, UNIX } from "../support/scene.ts";
 import { html } from "../support/search_pages.ts";
+import { tourFiles, tourFolder } from "./tour.ts";
 
 async function install(root) {
   const env = { ...DENO_ENV, DENO_INSTALL_ROOT: root };
@@ -21,7 +22,11 @@ test("the installed command works from any folder, and is always isolated", asyn
   const cwd = scene.folder({ "r.pdf": fixture("report.pdf"), "deno.json": "{ broken" });
   const command = scene.path(`my tools/bin/mcp-secure-local${UNIX ? "" : ".cmd"}`);
   // The command looks for `deno` on the PATH.
-  const env = { ...DENO_ENV, PATH: dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH") };
+  const env = {
+    ...DENO_ENV,
+    PATH: dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH"),
+    XDG_STATE_HOME: scene.stateHome,
+  };
   async function printed(...args) {
     const { code, stdout, stderr } = await output({ command, args, env, cwd });
     assertEquals(code, 0, stderr);
@@ -36,6 +41,10 @@ test("the installed command works from any folder, and is always isolated", asyn
   assertMatch(await printed("audit", "show", log), /read_file/);
   assertMatch(await printed("audit", "verify", log), /\b1 record/);
   assertMatch(await printed("explain", "--offline"), /file tools run in a worker/);
+
+  assertMatch(Deno.readTextFileSync(command), /DENO_NO_UPDATE_CHECK=1.*\n.*--isolate/);
+  const args = ["--write", tourFolder(scene), "--offline"];
+  await tourFiles(await scene.adopt({ command, args, env, cwd }).begin());
 
   const site = scene.mock({ "/": () => html("<h1>Welcome</h1>") });
   const options = [".", "--search-url", site.url, "--fetch", site.host];

@@ -1,6 +1,6 @@
 /** What every way to install must be able to do. A bundle can lose whatever loads on first use. */
 
-import { assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync } from "node:zlib";
 import { fixture } from "../support/scene.ts";
@@ -40,6 +40,9 @@ export function tourFolder(scene, name = "tour") {
       (one) => one.charCodeAt(0),
     ),
     "plan.md": "one\n",
+    "letter.rtf": "{\\rtf1\\ansi Dear Ann\\par}",
+    "note.eml": "Subject: Lunch\nContent-Transfer-Encoding: base64\n\nQXQgbm9vbg==\n",
+    "tall.png": greyPng(300, 9000),
     ".env": "KEY=1\n",
   }, name);
 }
@@ -50,6 +53,10 @@ export async function tourFiles(client) {
     assertMatch(await client.text("read_file", { path }), expected);
   }
   assertMatch(await client.text("read_file", { path: "menu.txt" }), /Crème brûlée/);
+  assertMatch(await client.text("read_file", { path: "letter.rtf" }), /^Dear Ann/);
+  assertMatch(await client.text("read_file", { path: "note.eml" }), /At noon/);
+  const { content: [image] } = await client.call("read_file", { path: "tall.png" });
+  assert(Buffer.from(image.data, "base64").readUInt32BE(20) < 9000, "The picture is made to fit");
   assertMatch(await client.text("search_text", { pattern: "^o.e$", regex: true }), /plan\.md:1/);
   await client.failure("read_file", { path: ".env" });
   await client.failure("read_file", { path: ".." });
