@@ -6,7 +6,7 @@ const MISLEADING = new RegExp(
     // What ends a line, reorders it or cannot be seen. Emoji and some scripts need the joiners.
     /(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u,
     // What looks like nesting, a quoted name or a heading.
-    /^[\s"\p{Default_Ignorable_Code_Point}\u2800]|\s$|^(?:==>|--(?:-|$)|\+\+\+)| <==/u,
+    /^[\s"\p{Default_Ignorable_Code_Point}\u2800]|[/\\]"|\s$|^(?:==>|--(?:-|$)|\+\+\+)| <==/u,
     // What looks like a note. Names like "[id].tsx" and "[2026] plan.md" do not.
     /^[[［](?![a-z\d_.[-]+\])/u,
     // What looks like a search hit in another file.

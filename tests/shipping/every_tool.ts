@@ -4,7 +4,7 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { join } from "node:path";
 import { exists, fixture } from "../support/scene.ts";
 
-export const OPTIONS = [];
+export const OPTIONS = ["--trash"];
 
 export function dayFolder(scene) {
   return scene.folder({
@@ -32,14 +32,23 @@ export async function useEveryTool(client, root) {
   assertMatch(await use("read_file", { path: join(root, "report.pdf") }), /Quarterly report/);
   assertMatch(await use("read_files", { paths: [plan, "report.pdf"] }), /oat milk[^]*Quarterly/);
 
+  assertMatch(await use("find_passages", { query: "ordering milk" }), /^Notes\/Café plan\.md:/);
+
   await use("create_directory", { path: join("Drafts", "2026") });
   await use("write_file", { path: draft, content: "first" });
-  await use("write_file", { path: join(root, draft), content: "second" });
+  await use("write_file", { path: join(root, draft), content: "second", mode: "overwrite" });
   await use("copy_file", { source: draft, destination: copy });
   await use("move_file", { source: copy, destination: moved });
   assertEquals([onDisk(moved), exists(join(root, copy))], ["second", false]);
   await use("edit_file", { path: plan, edits: [{ old_text: "oat", new_text: "soy" }] });
   assertEquals(onDisk(plan), "Tuesday\r\nOrder the soy milk\r\n");
+
+  await use("write_file", { path: plan, content: "Pay\n", mode: "append" });
+  await use("trash_file", { path: "Drafts" });
+  assert(!exists(join(root, "Drafts")));
+  for (const path of ["Drafts", moved, draft, plan, plan]) await use("undo_change", { path });
+  assertEquals([onDisk(copy), onDisk(draft)], ["second", "first"]);
+  assertEquals(onDisk(plan), "Tuesday\r\nOrder the oat milk\r\n");
 
   assertEquals([...unused], [], "Each tool belongs in this scenario");
   assertEquals(client.logs.filter(({ level }) => level !== "info"), []);

@@ -12,11 +12,12 @@ function assertPlain(schema) {
   if (schema.type === "object") Object.values(schema.properties).forEach(assertPlain);
 }
 
-eachWall("the 14 tools are listed compactly, plainly and truthfully", async (scene) => {
+eachWall("the 17 tools are listed compactly, plainly and truthfully", async (scene) => {
   const { url, host } = scene.mock({});
   const client = await scene.connect([
     "--write",
     scene.folder(),
+    "--trash",
     "--search-url",
     url,
     "--fetch",
@@ -24,11 +25,14 @@ eachWall("the 14 tools are listed compactly, plainly and truthfully", async (sce
   ]);
   const answer = await client.request("tools/list");
   const { tools } = answer.result;
-  assertEquals(tools.length, 14);
+  assertEquals(tools.length, 17);
   assert(new TextEncoder().encode(JSON.stringify(answer)).length <= 10_000);
   for (const { name, title, description, annotations, inputSchema, outputSchema } of tools) {
     assert(title && description && !outputSchema);
-    assertEquals(annotations.readOnlyHint, !/^(?:write|edit|move|copy|create)/.test(name));
+    assertEquals(
+      annotations.readOnlyHint,
+      !/^(?:write|edit|move|copy|create|undo|trash)/.test(name),
+    );
     assertEquals(annotations.openWorldHint, name.startsWith("web_"));
     assertPlain(inputSchema);
   }

@@ -10,8 +10,8 @@ import { refuseChangedText, refuseOtherReading, secretsOf } from "../keep_masked
 import { readingOf } from "../reading.ts";
 import type { Scope } from "../scope.ts";
 
-/** The cells are edited as one text, with this between them. */
-const BETWEEN = "\n\0\n";
+/** The cells are edited as one text, with this around each, as a line break is when it is shown. */
+const AROUND = "\n\0\n";
 
 const INVALID = "that would not be a valid notebook; change its cells with edit_file";
 
@@ -29,7 +29,8 @@ export async function editCells(
   const json = textOf(file);
   const cells = isNotebook(json) && encode(json, "utf-8").length === file.size ? cellsOf(json) : [];
   if (cells.length === 0) throw new NotFound("old_text was not found, as it has no readable cells");
-  const together = bytesSource(encode(cells.map(({ text }) => text).join(BETWEEN), "utf-8"));
+  const joined = ["", ...cells.map(({ text }) => text), ""].join(AROUND);
+  const together = bytesSource(encode(joined, "utf-8"));
   const secrets = await secretsOf(scope, { source: together, encoding: UTF8 });
   const { checkpoint } = scope;
   const draft = await draftOf(together, { edits, encoding: UTF8, secrets, checkpoint }).catch(
@@ -45,8 +46,10 @@ export async function editCells(
     kept: draft.secrets,
     changed: { source: draft.source, encoding: UTF8 },
   });
-  const texts = textOf(draft.source).split(/\n?\0\n?/);
-  if (texts.length !== cells.length) throw new Failure(INVALID);
+  const [first, ...texts] = textOf(draft.source).split(/\n?\0\n?/);
+  if (first !== "" || texts.pop() !== "" || texts.length !== cells.length) {
+    throw new Failure(INVALID);
+  }
   const source = bytesSource(encode(withTexts(json, { cells, texts }), "utf-8"));
 
   const usual = (await readingOf(scope, file, name))!;

@@ -3,7 +3,7 @@
 import { Failure, quote } from "../../base/failure.ts";
 import { join } from "../../base/path.ts";
 import { foldName, foldPath } from "../../policy/names.ts";
-import { refuse } from "../locator.ts";
+import { type Locator, refuse } from "../locator.ts";
 import { isRepository, REPOSITORY } from "../repository.ts";
 import type { Scope } from "../scope.ts";
 import { inside } from "../spelling.ts";
@@ -30,9 +30,7 @@ export async function checkChangeable(
   { items, place, from = place }: { items: Item[]; place: Place; from?: Place },
 ): Promise<void> {
   const { rules } = locator;
-  if (locator.roots.some(({ path }) => inside(place.real, path) !== undefined)) {
-    throw new Failure("it is or holds a granted folder; take what is inside it");
-  }
+  refuseRoot(locator, place);
   const paths = new Set(items.map(({ path }) => foldName(path)));
   for (const { path, type } of items) {
     const real = join(place.real, path);
@@ -42,8 +40,18 @@ export async function checkChangeable(
       rules.exposedLength(names) < names.length;
     const verdict = rules.denial(names, 0, join(from.real, path)) ??
       locator.protectionByName(real) ?? (isGuarded ? REPOSITORY : undefined);
-    refuse(verdict && path ? { ...verdict, cause: `for ${quote(path)} in it, ${verdict.cause}` } : verdict);
+    refuse(
+      verdict && path
+        ? { ...verdict, cause: `for ${quote(path)} in it, ${verdict.cause}` }
+        : verdict,
+    );
     await checkpoint();
+  }
+}
+
+export function refuseRoot({ roots }: Locator, { real }: Place): void {
+  if (roots.some(({ path }) => inside(real, path) !== undefined)) {
+    throw new Failure("it is or holds a granted folder; take what is inside it");
   }
 }
 
@@ -51,5 +59,7 @@ export async function checkChangeable(
 export function refuseSpecial(items: Item[], wayOut: string): void {
   const path = items.find(({ type }) => type === "other")?.path;
   if (path === undefined) return;
-  throw new Failure(`${path ? `${quote(path)} in it` : "it"} is a link or a special file; ${wayOut}`);
+  throw new Failure(
+    `${path ? `${quote(path)} in it` : "it"} is a link or a special file; ${wayOut}`,
+  );
 }

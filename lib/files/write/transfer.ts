@@ -15,7 +15,7 @@ import { type Item, openItem, sizeOf, within } from "../tree.ts";
 import { type Place, verifiedStat } from "../verify.ts";
 import { checkFolder } from "./atomic.ts";
 import type { Changer, ChangeScope } from "./change.ts";
-import { checkChangeable, readableTree, refuseSpecial } from "./judge_tree.ts";
+import { checkChangeable, readableTree, refuseRoot, refuseSpecial } from "./judge_tree.ts";
 import { lockWritable, noteWhere } from "./locate.ts";
 import type { Plan } from "./plan.ts";
 import { adding, moving, removing } from "./plans.ts";
@@ -80,6 +80,7 @@ export async function trash(scope: ChangeScope, changer: Changer, path: string):
   if (!scope.state?.undo) refuse(NO_HISTORY);
   const [place] = await lockWritable(scope, changer, [[path, "change"]]);
   refuseLink(place, "the history cannot keep one, so ask the person to delete it");
+  refuseRoot(scope.locator, place);
   const items = await readableTree(scope, place);
   await checkChangeable(scope, { items, place });
   refuseSpecial(items, "the history cannot keep that, so ask the person to delete it");
