@@ -2,9 +2,17 @@
 
 import { objectMark } from "../markup/marks.ts";
 import { mathMl } from "../markup/mathml.ts";
-import { resolve } from "../office_package.ts";
+import { type OfficePackage, resolve } from "../office_package.ts";
 import { child, type Element, find, prefixed, textOf } from "../xml.ts";
-import type { OpenText } from "./text.ts";
+
+/** The text in which a drawing stands, which renders what the drawing holds. */
+export interface Canvas {
+  readonly office: OfficePackage;
+  /** The equations that were loaded for a paragraph, by their frames. */
+  readonly formulas: WeakMap<Element, string>;
+  contents(element: Element): Promise<string[]>;
+  table(element: Element): Promise<string>;
+}
 
 const SHAPES = new Set(
   "frame g custom-shape rect ellipse circle line polygon polyline path connector caption measure"
@@ -20,7 +28,7 @@ export function isDrawing({ name }: Element): boolean {
 }
 
 /** An equation is a document of its own, and stands in the line all the same. */
-export async function loadFormulas(paragraph: Element, text: OpenText): Promise<void> {
+export async function loadFormulas(paragraph: Element, text: Canvas): Promise<void> {
   for (const frame of find(paragraph, "frame")) {
     const root = await objectIn(frame, text);
     if (root?.name === "math") text.formulas.set(frame, mathMl(root));
@@ -28,7 +36,7 @@ export async function loadFormulas(paragraph: Element, text: OpenText): Promise<
 }
 
 /** What stands in the line for a picture or an equation. Other drawings have blocks. */
-export function inlineMark(drawing: Element, text: OpenText): string | undefined {
+export function inlineMark(drawing: Element, text: Canvas): string | undefined {
   const image = child(drawing, "image");
   const isPicture = image && !CONTENTS.some((name) => child(drawing, name)) &&
     !textOf(child(image, "p"));
@@ -37,7 +45,7 @@ export function inlineMark(drawing: Element, text: OpenText): string | undefined
 
 export async function drawingBlocks(
   drawing: Element,
-  text: OpenText,
+  text: Canvas,
   { withData = true } = {},
 ): Promise<string[]> {
   const { budget } = text.office;
@@ -72,7 +80,7 @@ function altText(drawing: Element): string[] {
 }
 
 /** The root of the document that a frame shows, which is in the frame or in a folder. */
-async function objectIn(frame: Element, { office }: OpenText): Promise<Element | undefined> {
+async function objectIn(frame: Element, { office }: Canvas): Promise<Element | undefined> {
   const object = child(frame, "object");
   if (!object) return undefined;
   if (!objects.has(object)) {

@@ -1,15 +1,14 @@
 /** The text within a paragraph of an OpenDocument file. */
 
 import { layered, type Line, PLAIN } from "../markup/line.ts";
-import type { NoteKind } from "../markup/notes.ts";
+import type { NoteKind, Notes } from "../markup/notes.ts";
 import { inFont } from "../markup/symbols.ts";
 import { child, type Element, isTrue, prefixed, TEXT, textOf, whole } from "../xml.ts";
-import { inlineMark, isDrawing } from "./drawings.ts";
-import type { OpenStyle } from "./styles.ts";
-import type { OpenText } from "./text.ts";
+import { type Canvas, inlineMark, isDrawing } from "./drawings.ts";
+import type { OpenStyle, Styles } from "./styles.ts";
 
 interface Run {
-  text: OpenText;
+  text: Canvas & { styles: Styles; notes: Notes };
   line: Line;
   /** Notes, text boxes and charts, which are rendered after the paragraph. */
   floating: Element[];

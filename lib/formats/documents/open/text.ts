@@ -7,7 +7,7 @@ import { Counter, type Level, MAX_LEVEL } from "../markup/numbering.ts";
 import { type Cell, joined, table } from "../markup/table.ts";
 import type { OfficePackage } from "../office_package.ts";
 import { child, type Element, find, isTrue, prefixed, TEXT, whole } from "../xml.ts";
-import { drawingBlocks, isDrawing, loadFormulas } from "./drawings.ts";
+import { type Canvas, drawingBlocks, isDrawing, loadFormulas } from "./drawings.ts";
 import { addRuns, authorOf, noteKind } from "./runs.ts";
 import type { Styles } from "./styles.ts";
 
@@ -26,10 +26,9 @@ const UNSHOWN =
 const BULLETS: Level[] = Array(MAX_LEVEL + 1).fill({ format: "bullet", template: "", start: 1 });
 const MAX_REPEAT = 1024;
 
-export class OpenText {
+export class OpenText implements Canvas {
   readonly office: OfficePackage;
   readonly styles: Styles;
-  /** The equations that were loaded for a paragraph, by their frames. */
   readonly formulas: WeakMap<Element, string> = new WeakMap();
   readonly notes: Notes;
   readonly #headings = new Counter();
