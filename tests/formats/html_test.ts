@@ -66,7 +66,7 @@ converts("links", {
   "a permalink": ['<h2>a<a href="#a">¶</a></h2>', "## a"],
   "images": [
     '<img src="/a.png" alt="A"> <img src="/b.png"> <img src="data:,x" alt="C">',
-    "![A](https://example.com/a.png) C",
+    "![A] ![C]",
   ],
 });
 

@@ -15,6 +15,8 @@ interface Context {
 const STRONG: Mark = { open: "**", close: "**" };
 const EMPHASIS: Mark = { open: "*", close: "*" };
 const STRUCK: Mark = { open: "~~", close: "~~" };
+const EMPTY_ALT =
+  /^(|.*\.(jpe?g|png|gif|webp|svg|avif)|(image|img|photo|picture|icon|logo|avatar|thumbnail|dsc)[\s\d_-]*|\w+([_-]\w+){2,})$/i;
 // Spans are ignored past this column, so a row's padding is bounded whatever the page asks for.
 const MAX_SPANNED_COLUMNS = 32;
 
@@ -80,13 +82,10 @@ function writeLink(link: Element, context: Context): void {
   context.out.marked({ open: "[", close: `](${href})` }, () => writeChildren(link, context));
 }
 
-function writeImage({ attributes }: Element, context: Context): void {
-  // An image with no description tells a reader of text nothing.
-  const alt = drawn(attributes.get("alt") ?? "").replace(/[\s[\]]+/g, " ").trim();
-  if (alt === "") return;
-  const source = target(attributes.get("src"), context);
-  if (source === undefined) context.out.text(alt);
-  else context.out.inline(`![${alt}](${source})`);
+/** An image is given by its description, if that says more than a file's name or "image" would. */
+function writeImage({ attributes }: Element, { out }: Context): void {
+  const alt = drawn(attributes.get("alt") ?? "").replace(/\s+/g, " ").trim();
+  if (!EMPTY_ALT.test(alt)) out.inline(/[\p{L}\p{N}]/u.test(alt) ? `![${alt}]` : alt);
 }
 
 /** A run of backticks that is longer than any in the code. */
@@ -116,8 +115,24 @@ function writeCode(code: Element, context: Context): void {
   else context.out.marked({ open: "[", close: `](${href})` }, span);
 }
 
+/** Leaves out the label and the links that a site puts around the code in a `<pre>`. */
+function codeIn(pre: Element): Element {
+  const parts = pre.children.filter((child) => typeof child !== "string" || child.trim() !== "");
+  const holdsCode = (part: Node): part is Element =>
+    typeof part !== "string" && (part.name === "code" || parts.length < 4 && isAllCode(part));
+  const isTrimming = (part: Node): boolean =>
+    typeof part !== "string" && (part.name === "a" || BLOCK.test(part.name)) &&
+    textOf(part).trim().length < 30;
+  const code = parts.find(holdsCode);
+  return code && parts.every((part) => part === code || isTrimming(part)) ? code : pre;
+}
+
+function isAllCode({ children: [only, second] }: Element): boolean {
+  return typeof only === "object" && only.name === "code" && !second;
+}
+
 function writePre(pre: Element, { out, cell }: Context): void {
-  const code = textOf(pre).replace(/^\n+/, "").trimEnd();
+  const code = textOf(codeIn(pre)).replace(/^\n+/, "").trimEnd();
   if (code === "") return;
   if (cell) {
     for (const [line] of code.matchAll(/.+/g)) {

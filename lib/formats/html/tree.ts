@@ -6,6 +6,8 @@ export interface Element {
   name: string;
   attributes: ReadonlyMap<string, string>;
   children: Node[];
+  /** Set on what is given although the page, as it was sent, hides it. */
+  revealed?: boolean;
 }
 
 /** An element, or text with its entities decoded. */
@@ -22,13 +24,17 @@ export const BLOCK =
 const VOID = /^(area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr)$/;
 const TABLE_PART = /^(table|caption|thead|tbody|tfoot|tr|td|th)$/;
 const HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"];
+/** Those whose end tag may come inside a block that they hold, and leaves that block open. */
+const MOVABLE = /^(a|b|big|code|em|font|form|i|nobr|s|small|strike|strong|tt|u)$/;
 const SCOPES = ["table", "td", "th", "template"];
 
-/** The elements whose children are still being read. No operation searches the stack. */
+/** The elements whose children are still being read. No operation looks at one that it leaves. */
 class OpenElements {
   readonly root: Element = { name: "html", attributes: new Map(), children: [] };
   readonly #stack: Element[] = [this.root];
   readonly #depths = new Map<string, number[]>();
+  /** The depths of the open blocks. */
+  readonly #blocks: number[] = [];
   #count = 0;
 
   /** The depth of the innermost open element with one of these names, or 0. */
@@ -47,33 +53,68 @@ class OpenElements {
 
   start(element: Element, isEmpty: boolean): void {
     const { name } = element;
-    if (++this.#count > MAX_ELEMENTS) {
-      throw new Failure(`the page has more than ${MAX_ELEMENTS} elements; pass raw=true`);
-    }
     this.#closeImplied(name);
     if ((name === "td" || name === "th") && this.depthOf(["tr"]) < this.depthOf(["table"])) {
       this.start({ name: "tr", attributes: new Map(), children: [] }, false);
     }
-    this.append(element);
-    if (VOID.test(name) || isEmpty) return;
-    if (this.#stack.length > MAX_DEPTH) {
-      throw new Failure(`the page nests elements more than ${MAX_DEPTH} deep; pass raw=true`);
-    }
-    if (!this.#depths.has(name)) this.#depths.set(name, []);
-    this.#depths.get(name)!.push(this.#stack.length);
-    this.#stack.push(element);
+    this.#add(element);
+    if (!VOID.test(name) && !isEmpty) this.#push(element);
   }
 
   end(name: string): void {
     if (name === "template") this.#close([name], []);
     else if (TABLE_PART.test(name)) this.#close([name], ["table", "template"]);
-    else this.#close(HEADINGS.includes(name) ? HEADINGS : [name], SCOPES);
+    else if (MOVABLE.test(name)) this.#closeAroundBlocks(name);
+    else if (BLOCK.test(name) || /^(button|object|select|noscript|svg|math)$/.test(name)) {
+      this.#close(HEADINGS.includes(name) ? HEADINGS : [name], SCOPES);
+    } // Any other end tag is ignored inside a block, whose own end tag is yet to come.
+    else if (this.depthOf([name]) > (this.#blocks.at(-1) ?? 0)) this.#close([name], SCOPES);
+  }
+
+  #add(element: Element): void {
+    if (++this.#count > MAX_ELEMENTS) {
+      throw new Failure(`the page has more than ${MAX_ELEMENTS} elements; pass raw=true`);
+    }
+    this.append(element);
+  }
+
+  #push(element: Element): void {
+    const depth = this.#stack.length;
+    if (depth > MAX_DEPTH) {
+      throw new Failure(`the page nests elements more than ${MAX_DEPTH} deep; pass raw=true`);
+    }
+    if (!this.#depths.has(element.name)) this.#depths.set(element.name, []);
+    this.#depths.get(element.name)!.push(depth);
+    if (BLOCK.test(element.name)) this.#blocks.push(depth);
+    this.#stack.push(element);
+  }
+
+  /**
+   * Closes an element, and goes on with the blocks that are open in it, as a browser does with
+   * `<a><div></a></div>`. Were they closed, their end tags would close the blocks around them.
+   * https://html.spec.whatwg.org/multipage/parsing.html#adoption-agency-algorithm
+   */
+  #closeAroundBlocks(name: string): void {
+    const depth = this.depthOf([name]);
+    if (depth === 0 || depth < this.depthOf(SCOPES)) return;
+    const [closed, ...inner] = this.#stack.slice(depth);
+    // A block that is moved must stay in whatever hides it.
+    const moved = inner.slice(0, inner.findLastIndex((one) => BLOCK.test(one.name)) + 1);
+    for (const at of moved.keys()) this.#stack[depth + at].children.pop();
+    this.#close([name], []);
+    for (const element of moved) {
+      const { children } = element;
+      element.children = [];
+      this.#add(element);
+      this.#push(element);
+      this.#add({ ...closed, children });
+    }
   }
 
   // https://html.spec.whatwg.org/multipage/syntax.html#optional-tags
   #closeImplied(name: string): void {
     if (BLOCK.test(name)) this.#close(["p"], [...SCOPES, "button", "object"]);
-    if (name === "a" || name === "button") this.#close([name], SCOPES);
+    if (name === "a" || name === "button") this.end(name);
     else if (name === "li") this.#close([name], [...SCOPES, "ul", "ol", "menu"]);
     else if (name === "dt" || name === "dd") this.#close(["dt", "dd"], [...SCOPES, "dl"]);
     else if (name !== "table" && TABLE_PART.test(name)) {
@@ -89,6 +130,7 @@ class OpenElements {
     const depth = this.depthOf(names);
     if (depth === 0 || depth < this.depthOf(barriers)) return;
     while (this.#stack.length > depth) this.#depths.get(this.#stack.pop()!.name)!.pop();
+    while (this.#blocks.at(-1)! >= depth) this.#blocks.pop();
   }
 }
 
@@ -157,6 +199,19 @@ export function findAll(root: Element, matches: (element: Element) => boolean): 
   return found;
 }
 
+/** Calls `see` with every descendant, in document order. */
+export function walk(root: Element, see: (element: Element, parent: Element) => void): void {
+  for (const child of root.children) {
+    if (typeof child === "string") continue;
+    see(child, root);
+    walk(child, see);
+  }
+}
+
+export function elementsIn({ children }: Element): Element[] {
+  return children.filter((child) => typeof child !== "string");
+}
+
 /** The text of an element with its whitespace, and a line for each `<br>` or block. */
 export function textOf(root: Element): string {
   const parts: string[] = [];
@@ -168,4 +223,26 @@ export function textOf(root: Element): string {
   }
   root.children.forEach(visit);
   return parts.join("");
+}
+
+export function isHeading({ name }: Element): boolean {
+  return HEADINGS.includes(name);
+}
+
+/** A copy that lacks the elements that `drops` picks. It shares what is unchanged, and all code. */
+export function without(
+  root: Element,
+  drops: (element: Element, parent: Element) => boolean,
+): Element {
+  if (root.name === "pre") return root;
+  let children: Node[] | undefined;
+  for (const [at, child] of root.children.entries()) {
+    const kept = typeof child === "string"
+      ? child
+      : drops(child, root)
+      ? ""
+      : without(child, drops);
+    if (kept !== child) (children ??= [...root.children])[at] = kept;
+  }
+  return children ? { ...root, children } : root;
 }
