@@ -54,8 +54,3 @@ export function parseListen(text: string): { host: string; port: number } | unde
 export function isLoopbackHost(host: string): boolean {
   return host === "localhost" || host === "[::1]" || /^127(?:\.\d+){3}$/.test(host);
 }
-
-/** Deno cannot run TLS inside TLS, so a proxy is spoken to in plain HTTP. */
-export function isProxyUrl(text: string): boolean {
-  return URL.parse(text)?.protocol === "http:";
-}

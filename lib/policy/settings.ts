@@ -23,7 +23,7 @@ export interface Limits {
 /** Where searches go. */
 export interface SearchProviderSettings {
   /** The kind of service. `"duckduckgo"` by default. */
-  provider?: "duckduckgo" | "searxng" | "brave";
+  provider?: "duckduckgo" | "searxng" | "brave" | "tavily";
   /** The URL that queries go to. SearXNG has no default. */
   url?: string;
   /** The file that holds the key. `BRAVE_API_KEY` or `TAVILY_API_KEY` by default. */

@@ -1,5 +1,6 @@
 import type { AddressRange } from "./addresses.ts";
 import type { HostPattern } from "./hosts.ts";
+import type { ProxyPolicy } from "./proxy.ts";
 import type { SearchProviderSettings } from "./settings.ts";
 
 export interface SearchProvider {
@@ -25,9 +26,10 @@ export interface FetchPolicy {
 export interface NetworkPolicy {
   allowAddresses: AddressRange[];
   userAgent: string;
-  proxy: string | undefined;
-  noProxy: HostPattern[];
+  proxy: ProxyPolicy | undefined;
   caCerts: string[];
+  /** Whether the authorities in the system's store are trusted. */
+  trustsSystem: boolean;
 }
 
 export interface WebPolicy {

@@ -1,16 +1,16 @@
 import { z } from "zod";
 import { parseRange } from "./addresses.ts";
-import { isProxyUrl } from "./hosts.ts";
+import { parseHostPattern } from "./hosts.ts";
 import { count, flag, hostPattern, list, parsed, text, webUrl } from "./schema_fields.ts";
 import type { PolicySettings } from "./settings.ts";
 
 export function searchSchema(): z.ZodType<PolicySettings["search"]> {
   const provider = {
-    provider: z.enum(["duckduckgo", "searxng", "brave"]).optional()
+    provider: z.enum(["duckduckgo", "searxng", "brave", "tavily"]).optional()
       .describe("The kind of service. Default: duckduckgo."),
     url: webUrl("https://searx.example/search").optional()
       .describe("The URL that queries go to. SearXNG has no default."),
-    apiKeyFile: text("The file that holds the Brave key. Default: the BRAVE_API_KEY variable."),
+    apiKeyFile: text("The file that holds the key. Default: BRAVE_API_KEY or TAVILY_API_KEY."),
   };
   return z.strictObject({
     ...provider,
@@ -40,9 +40,15 @@ export function networkSchema(): z.ZodType<PolicySettings["network"]> {
     ),
     userAgent: z.string().regex(/^[ -~]+$/, "expected printable ASCII").optional()
       .describe("The User-Agent header. Default: mcp-secure-local/VERSION."),
-    proxy: parsed(isProxyUrl, "an http URL such as http://proxy.example:3128").optional()
-      .describe("An HTTP proxy for every request. Default: HTTPS_PROXY or HTTP_PROXY."),
-    noProxy: list("Hosts that are reached without the proxy.", hostPattern()),
+    // Any text is taken, since a proxy that cannot be used must not stop the file tools.
+    proxy: text("An http:// or socks5:// proxy. Default: HTTPS_PROXY, HTTP_PROXY or ALL_PROXY."),
+    noProxy: list(
+      "Hosts and address ranges that are reached without the proxy.",
+      parsed(
+        (entry) => parseHostPattern(entry) ?? (entry.includes("/") && parseRange(entry)),
+        "HOST, HOST:PORT, *.example.com or a range such as 10.0.0.0/8",
+      ),
+    ),
     caFile: text("A PEM file of extra certificate authorities to trust."),
   });
 }

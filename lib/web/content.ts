@@ -1,33 +1,49 @@
+import { attempt } from "../base/attempt.ts";
 import { formatSize } from "../base/bytes.ts";
 import { Failure } from "../base/failure.ts";
 import type { Checkpoint } from "../base/pace.ts";
 import { extractText } from "../formats/documents/extract.ts";
-import { documentKind } from "../formats/documents/kind.ts";
-import { htmlToMarkdown } from "../formats/html/to_markdown.ts";
+import { FORMATS } from "../formats/documents/table.ts";
+import type { Article } from "../formats/html/to_markdown.ts";
+import { identify } from "../formats/identify.ts";
 import { mediaKind, sniffType, UNKNOWN_TYPE } from "../formats/media.ts";
-import { decode, detectEncoding, encodingFromBom, SAMPLE_BYTES } from "../formats/text/encoding.ts";
+import { bytesSource } from "../formats/source.ts";
 import { removeInvisible } from "../formats/text/invisible.ts";
 import { normalizeNewlines } from "../formats/text/stream.ts";
 import type { Limits } from "../policy/settings.ts";
+import { charsetIn, decodePage } from "./decode_page.ts";
+import { addressIn, type HttpResponse } from "./http/client.ts";
+import { refreshTarget } from "./refresh.ts";
 import type { WebContent } from "./types.ts";
 
 export interface WebContentOptions {
   url: URL;
-  /** The header, with its parameters. */
-  contentType: string;
   raw: boolean;
+  whole: boolean;
   limits: Limits;
   checkpoint: Checkpoint;
 }
 
-/** Turns a download into text or an image. Its bytes say what it is, since labels are often wrong. */
+/** For the formats that can need a name to be told, the name that a media type stands for. */
+const NAME_OF_TYPE = new Map([
+  ["application/pdf", ".pdf"],
+  ["application/x-ipynb+json", ".ipynb"],
+  ["message/rfc822", ".eml"],
+]);
+
+/**
+ * Turns a download into text or an image. Its bytes say what it is, since labels are often wrong.
+ * `refresh` is the address that it only stands in for.
+ */
 export async function readWebContent(
-  body: Uint8Array,
-  { url, contentType, raw, limits, checkpoint }: WebContentOptions,
-): Promise<WebContent> {
-  const head = body.subarray(0, SAMPLE_BYTES);
+  response: HttpResponse,
+  options: WebContentOptions,
+): Promise<{ content: WebContent; refresh?: string }> {
+  const { body, headers } = response;
+  const { url, raw, whole, limits, checkpoint } = options;
+  const contentType = headers.get("content-type") ?? "";
   const declared = contentType.toLowerCase().match(/^[a-z]{1,20}\/[\w.+-]{1,80}/)?.[0];
-  const sniffed = sniffType(head);
+  const sniffed = sniffType(body);
   const mimeType = sniffed ?? declared ?? UNKNOWN_TYPE;
   const asText = (text: string, title = ""): WebContent => ({
     type: "text",
@@ -37,54 +53,55 @@ export async function readWebContent(
     text: removeInvisible(normalizeNewlines(text)),
   });
 
-  const kind = documentKind(declared === "application/pdf" ? ".pdf" : url.pathname, head);
-  if (kind && !(raw && kind === "notebook")) {
-    return asText(await extractText(kind, body, { maxBytes: limits.documentBytes, checkpoint }));
+  const format = await identify(
+    bytesSource(body),
+    NAME_OF_TYPE.get(mimeType) ?? nameOf(response, url),
+  );
+  if ("document" in format && !(raw && FORMATS[format.document].container === "text")) {
+    const extracting = { maxBytes: limits.documentBytes, checkpoint, raw };
+    return { content: asText(await extractText(format.document, body, extracting)) };
   }
   if (sniffed && mediaKind(sniffed) === "image") {
-    if (body.length <= limits.mediaBytes) {
-      return { type: "image", url: url.href, mimeType, bytes: body };
-    }
-    throw new Failure(
-      `it is an image of ${formatSize(body.length)}; raise limits.mediaBytes in the policy`,
-      { rule: "limits.mediaBytes" },
-    );
+    return { content: { type: "image", url: url.href, mimeType, bytes: body } };
   }
-  if (sniffed || !/charset=/i.test(contentType) && !await detectEncoding(head)) {
-    throw new Failure(`it is binary (${mimeType}, ${formatSize(body.length)}), and has no text`);
+  if ("mimeType" in format && (sniffed || !charsetIn(contentType))) {
+    const type = sniffed ? format.mimeType : mimeType;
+    throw new Failure(`it is binary (${type}, ${formatSize(body.length)}), and has no text`);
   }
 
-  const start = decode(head.subarray(0, 1024), "utf-8");
+  const text = await decodePage(body, contentType);
   const isHtml = /html/.test(mimeType) ||
-    mimeType === UNKNOWN_TYPE && /^\s*<(?:!doctype html|html)/i.test(start);
-  const text = decodePage(body, { contentType, isHtml });
-  if (!isHtml || raw) return asText(text);
-  const { title, markdown } = await htmlToMarkdown(text, url);
-  return asText(markdown, title);
+    mimeType === UNKNOWN_TYPE && /^\s*<(?:!doctype html|html)/i.test(text.slice(0, 1024));
+  if (raw) return { content: asText(text) };
+  const { htmlToMarkdown } = await import("../formats/html/to_markdown.ts");
+  const article = isHtml ? await htmlToMarkdown(text, url, { whole }) : undefined;
+  const asked = headers.has("refresh")
+    ? { value: addressIn(response, "refresh"), base: url, isForNoScript: false }
+    : article?.refresh;
+  const refresh = asked && refreshTarget(asked, { url, chars: (article?.markdown ?? text).length });
+  if (!article) return { content: asText(text), refresh };
+  return {
+    content: { ...asText(article.markdown, article.title), notes: notesOn(article) },
+    refresh,
+  };
 }
 
-/** By the byte-order mark, then the header, then the page's own declaration, then as UTF-8. */
-export function decodePage(
-  body: Uint8Array,
-  { contentType, isHtml }: { contentType: string; isHtml: boolean },
-): string {
-  const marked = encodingFromBom(body);
-  if (marked) return decode(body.subarray(marked.bom), marked.name);
-  const start = decode(body.subarray(0, 8192), "latin1").replace(/<!--.*?-->/gs, "");
-  const own = isHtml
-    ? start.match(/<meta\s[^>]{0,200}?charset\s*=\s*["']?([\w:.-]+)/i)
-    : start.match(/^<\?xml[^>]{0,100}?encoding=["']([\w:.-]+)/);
-  const labels = [
-    contentType.match(/charset\s*=\s*["']?([\w:.-]+)/i)?.[1],
-    // A declaration that could be read as ASCII cannot be in UTF-16.
-    own?.[1].replace(/^utf-16.*/i, "utf-8"),
-  ];
-  for (const label of labels) {
-    try {
-      if (label) return decode(body, label);
-    } catch {
-      // An unknown label says nothing, so the next source decides.
-    }
+/** The name that a browser would save it under. */
+function nameOf({ headers }: HttpResponse, url: URL): string {
+  const given = headers.get("content-disposition")?.match(/filename\*?\s*=\s*"?([^";]{1,300})/i)
+    ?.[1];
+  const name = given ?? url.pathname;
+  return attempt(() => decodeURIComponent(name)) ?? name;
+}
+
+function notesOn({ markdown, isPart, usesHidden, needsScripts }: Article): string[] {
+  const notes = [];
+  if (markdown === "") {
+    notes.push("The page shows no text; it may need JavaScript. raw=true gives its source");
+  } else if (needsScripts) {
+    notes.push("The page needs JavaScript to show its content; raw=true gives its source");
   }
-  return decode(body, "utf-8");
+  if (isPart) notes.push("Main content only; whole=true gives all the text");
+  if (usesHidden) notes.push("Includes text that is hidden in the page as it was sent");
+  return notes;
 }

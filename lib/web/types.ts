@@ -22,6 +22,8 @@ export interface SearchResult {
 export interface FetchOptions {
   /** Give HTML as its source, not as Markdown. Off by default. */
   raw?: boolean;
+  /** Give all the visible text of a page, not only its main content. Off by default. */
+  whole?: boolean;
   /** Take the copy that this client fetched in the last minutes, if there is one. Off by default. */
   cached?: boolean;
 }
@@ -33,6 +35,8 @@ export type WebContent =
     url: string;
     /** The media type. */
     mimeType: string;
+    /** What the reader should know, such as that a part was left out. None of it is from the web. */
+    notes?: string[];
   }
   & (
     | {

@@ -12,6 +12,8 @@ import { checkNoSecret, parseWebUrl } from "./rules.ts";
 import { Searcher } from "./search/searcher.ts";
 import type { FetchOptions, Network, SearchOptions, SearchResult, WebContent } from "./types.ts";
 
+const KEPT_SIZE = 32 << 20;
+
 /** What the requests of one call work within. */
 export interface WebScope {
   signal: AbortSignal;
@@ -31,7 +33,7 @@ export class Web {
   /** The URLs that searches returned, by caller. */
   readonly #returned = new ExpiringMap<true>({ lifeMs: 3_600_000, capacity: 10_000 });
   /** Pages by caller, so that one client's grant never serves another. */
-  readonly #pages = new ExpiringMap<WebContent>({ lifeMs: 300_000, capacity: 32 << 20 });
+  readonly #pages = new ExpiringMap<WebContent>({ lifeMs: 300_000, capacity: KEPT_SIZE });
 
   constructor(policy: WebPolicy, resolve: Resolver = systemResolver) {
     this.#policy = policy;
@@ -70,23 +72,29 @@ export class Web {
   }
 
   async #fetch(text: string, options: FetchOptions & { scope: WebScope }): Promise<WebContent> {
-    const { raw = false, cached, scope } = options;
+    const { raw = false, whole = false, cached, scope } = options;
     const { signal, limits } = scope;
     const first = parseWebUrl(text);
     checkNoSecret(`${text}\n${first}`);
-    const key = `${scope.callerId} ${raw} ${first}`;
+    const key = `${scope.callerId} ${raw} ${whole} ${first}`;
     const copy = cached && this.#pages.get(key);
-    if (copy) return copy;
+    if (copy) return this.#keep(key, copy);
 
-    const { url, headers, body } = await this.#fetcher.download(first, {
+    const { content, notes } = await this.#fetcher.download(first, {
       ...this.#route(signal),
       maxBytes: limits.downloadBytes,
       permits: (url) => this.#permits(url, scope),
+      read: (response, url) =>
+        readWebContent(response, { url, raw, whole, limits, checkpoint: pace(signal) }),
     });
-    const contentType = headers.get("content-type") ?? "";
-    const checkpoint = pace(signal);
-    const content = await readWebContent(body, { url, contentType, raw, limits, checkpoint });
-    if (content.type === "text") this.#pages.set(key, content, content.text.length + 4096);
+    notes.push(...content.notes ?? []);
+    return this.#keep(key, notes.length > 0 ? { ...content, notes } : content);
+  }
+
+  /** Each use renews a copy, and even the longest is kept, so paging never downloads it again. */
+  #keep(key: string, content: WebContent): WebContent {
+    const size = content.type === "text" ? content.text.length : content.bytes.length;
+    this.#pages.set(key, content, Math.min(size + 4096, KEPT_SIZE * 0.75));
     return content;
   }
 

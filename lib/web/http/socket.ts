@@ -3,7 +3,8 @@
 import { Failure } from "../../base/failure.ts";
 import { parseAddress } from "../../policy/addresses.ts";
 import { holds } from "../../policy/environment.ts";
-import { hostOf, matchesHost, portOf, unbracket } from "../../policy/hosts.ts";
+import { hostOf, portOf, unbracket } from "../../policy/hosts.ts";
+import { proxyChoice, proxyHost } from "../../policy/proxy.ts";
 import type { NetworkPolicy } from "../../policy/web_policy.ts";
 import { checkAddress, evidentAddress, type Target } from "../rules.ts";
 
@@ -25,15 +26,19 @@ export async function systemResolver(host: string): Promise<string[] | undefined
   return (await lookup(host, { all: true })).map(({ address }) => address);
 }
 
-export function proxyFor(url: URL, { proxy, noProxy }: NetworkPolicy): URL | undefined {
-  return proxy && !noProxy.some((host) => matchesHost(host, url)) ? new URL(proxy) : undefined;
+/** Throws if the URL has a proxy that cannot be used, since the request must not go round it. */
+export function proxyFor(url: URL, { proxy }: NetworkPolicy): URL | undefined {
+  const choice = proxyChoice(url, proxy);
+  if (choice && "fault" in choice) throw new Failure(choice.fault, { rule: "network.proxy" });
+  return choice && new URL(choice.url);
 }
 
 /** A proxy resolves names itself, so only an address that the URL shows can be checked. */
 export function connectToProxy(proxy: URL, target: Target, route: Route): Promise<Deno.TcpConn> {
   const address = evidentAddress(target.url);
   if (address) checkAddress(address, target, route.policy);
-  return open(hostOf(proxy), { port: portOf(proxy), signal: route.signal });
+  const { host, port } = proxyHost(proxy);
+  return open(host, { port, signal: route.signal });
 }
 
 /** The name is looked up once, so a DNS server cannot answer the check and the connection apart. */

@@ -1,9 +1,16 @@
 import { Failure } from "../../base/failure.ts";
 import { parse, textOf } from "../../formats/html/tree.ts";
 import type { HttpResponse } from "../http/client.ts";
-import { Blocked, notUnderstood, type Provider, readJson } from "./provider.ts";
+import { listIn } from "../http/response_reader.ts";
+import { Blocked, notUnderstood, type Provider, readJson, waitMsOf } from "./provider.ts";
+import type { Region } from "./region.ts";
 
 const LAST_PAGE = 9;
+// Any other country or language is refused with status 422.
+const COUNTRIES =
+  /^(a[rtu]|b[er]|c[ahln]|d[ek]|es|f[ir]|gb|hk|i[dnt]|jp|kr|m[xy]|n[loz]|p[hlt]|ru|s[ae]|t[rw]|us|za)$/;
+const LANGUAGES =
+  /^(ar|b[gn]|c[as]|d[ae]|e[nstu]|f[ir]|g[lu]|h[eiru]|i[st]|k[no]|l[tv]|m[lrs]|n[bl]|p[al]|r[ou]|s[klrv]|t[aehr]|uk|vi)$/;
 
 export const brave: Provider = {
   title: "Brave",
@@ -16,7 +23,7 @@ export const brave: Provider = {
       count: "20",
       safesearch: safeSearch,
       text_decorations: "false",
-      ...region && { country: region.country.toUpperCase() },
+      ...region && regionFields(region),
       ...timeRange && { freshness: `p${timeRange[0]}` },
       ...page,
     };
@@ -53,16 +60,40 @@ export const brave: Provider = {
   },
 };
 
-function checkError({ status, headers }: HttpResponse, code: string | undefined): void {
+function regionFields({ country, language }: Region): Record<string, string> {
+  const own: Record<string, string | undefined> = {
+    ja: "jp",
+    no: "nb",
+    pt: country === "br" ? "pt-br" : "pt-pt",
+    zh: country === "tw" || country === "hk" ? "zh-hant" : "zh-hans",
+  };
+  const name = LANGUAGES.test(language) ? language : own[language];
+  return {
+    country: COUNTRIES.test(country) ? country.toUpperCase() : "ALL",
+    ...name && { search_lang: name },
+  };
+}
+
+/** Each header lists a window of a second and one of a month. A limit of 0 means none. */
+function secondsUntilReset(response: HttpResponse): number {
+  const [limits, remaining, resets] = ["limit", "remaining", "reset"]
+    .map((name) => listIn(response, `x-ratelimit-${name}`).map(Number));
+  return resets[remaining.findLastIndex((left, at) => left === 0 && limits[at] !== 0)] || 1;
+}
+
+function checkError(response: HttpResponse, code: string | undefined): void {
+  const { status } = response;
   if (code === "SUBSCRIPTION_TOKEN_INVALID" || status === 401 || status === 403) {
     throw new Failure("does not accept the API key; check BRAVE_API_KEY or search.apiKeyFile");
   }
+  if (status === 402) {
+    throw new Failure(
+      "has no credit left for this key; raise the plan's usage limit, or add credit",
+    );
+  }
   if (status === 429) {
-    // Each header lists a window of a second and one of a month. The wait is the exhausted one's.
-    const list = (name: string): number[] => (headers.get(name) ?? "").split(",").map(parseFloat);
-    const spent = Math.max(0, list("x-ratelimit-remaining").lastIndexOf(0));
-    const seconds = Math.min(list("x-ratelimit-reset")[spent] || 1, 3600);
-    throw new Blocked("has rate limited this key; check the quota of its plan", seconds * 1000);
+    const waitMs = waitMsOf(response, secondsUntilReset(response));
+    throw new Blocked("has rate limited this key; check the quota of its plan", waitMs);
   }
   if (code === "OPTION_NOT_IN_PLAN") {
     throw new Failure("does not include that in the key's plan; drop region and time_range");

@@ -1,12 +1,12 @@
 /** DuckDuckGo has no API for web results, so its two script-free pages are read: html and lite. */
 
 import { type Element, findAll, parse, textOf } from "../../formats/html/tree.ts";
-import { decodePage } from "../content.ts";
+import { decodePage } from "../decode_page.ts";
 import type { SearchResult } from "../types.ts";
-import { Blocked, notUnderstood, type Provider, quoteCommands } from "./provider.ts";
+import { Blocked, notUnderstood, type Provider, quoteCommands, waitMsOf } from "./provider.ts";
 import { duckDuckGoCode } from "./region.ts";
 
-const COOL_DOWN_MS = 10 * 60_000;
+const COOL_DOWN_SECONDS = 600;
 const THROTTLING_STATUS = [202, 403, 418, 429];
 const SAFE_SEARCH = { strict: "1", moderate: "-1", off: "-2" };
 
@@ -17,17 +17,18 @@ export const duckDuckGo: Provider = {
     const form = new URLSearchParams({
       q: quoteCommands(text, /^!\w|^\\\w/),
       ...page ? {} : { b: "" },
-      kl: region ? duckDuckGoCode(region) : "wt-wt",
+      kl: region && duckDuckGoCode(region) || "wt-wt",
       kp: SAFE_SEARCH[safeSearch],
       ...timeRange && { df: timeRange[0] },
       ...page,
     });
-    return { url: new URL(url), form, headers: { "Accept": "text/html" } };
+    const body = { type: "application/x-www-form-urlencoded", text: form.toString() };
+    return { url: new URL(url), body, headers: { "Accept": "text/html" } };
   },
 
   async read(response) {
     const contentType = response.headers.get("content-type") ?? "";
-    const page = await parse(decodePage(response.body, { contentType, isHtml: true }));
+    const page = await parse(await decodePage(response.body, contentType));
     const has = (test: (element: Element) => boolean): boolean => findAll(page, test).length > 0;
     // Pages repeat the query, so only elements are evidence, never words.
     const results = resultsIn(page);
@@ -37,7 +38,10 @@ export const duckDuckGo: Provider = {
     );
     if (!challenged && has(withClass("no-results__message", "no-results"))) return { results };
     if (challenged || THROTTLING_STATUS.includes(response.status)) {
-      throw new Blocked("has blocked searches from this address for now", COOL_DOWN_MS);
+      throw new Blocked(
+        "has blocked searches from this address for now",
+        waitMsOf(response, COOL_DOWN_SECONDS),
+      );
     }
     // An empty list, or one of ads alone, can come without the marker.
     const [list] = findAll(page, ({ attributes }) => attributes.get("id") === "links");

@@ -2,7 +2,9 @@ import type { z } from "zod";
 import { attempt } from "../../base/attempt.ts";
 import { Failure } from "../../base/failure.ts";
 import type { SearchPolicy, SearchProvider } from "../../policy/web_policy.ts";
-import type { HttpRequest, HttpResponse } from "../http/client.ts";
+import type { HttpResponse } from "../http/client.ts";
+import type { HttpRequest } from "../http/request.ts";
+import { retryAfter } from "../http/response_reader.ts";
 import type { SearchOptions, SearchResult } from "../types.ts";
 import type { Region } from "./region.ts";
 
@@ -34,6 +36,11 @@ export class Blocked extends Failure {
   constructor(cause: string, readonly waitMs: number) {
     super(cause);
   }
+}
+
+/** How long to stay away: what the response asks for, or else `seconds`, and an hour at most. */
+export function waitMsOf(response: HttpResponse, seconds: number): number {
+  return Math.min(retryAfter(response) ?? seconds, 3600) * 1000;
 }
 
 export function notUnderstood({ status }: HttpResponse): Failure {

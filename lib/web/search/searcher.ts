@@ -1,9 +1,10 @@
 import { attempt } from "../../base/attempt.ts";
 import { ExpiringMap } from "../../base/expiring_map.ts";
-import { Failure } from "../../base/failure.ts";
+import { Failure, quote } from "../../base/failure.ts";
 import { removeInvisible } from "../../formats/text/invisible.ts";
 import type { SearchPolicy, SearchProvider } from "../../policy/web_policy.ts";
-import type { HttpRequest, HttpResponse } from "../http/client.ts";
+import { addressIn, type HttpResponse } from "../http/client.ts";
+import type { HttpRequest } from "../http/request.ts";
 import { parseWebUrl } from "../rules.ts";
 import type { SearchOptions, SearchResult } from "../types.ts";
 import { brave } from "./brave.ts";
@@ -11,15 +12,18 @@ import { duckDuckGo } from "./duckduckgo.ts";
 import { Blocked, type Provider, type Query, type ResultPage } from "./provider.ts";
 import { parseRegion } from "./region.ts";
 import { searxng } from "./searxng.ts";
+import { tavily } from "./tavily.ts";
 
 const PROVIDERS: Record<SearchProvider["name"], Provider> = {
   duckduckgo: duckDuckGo,
   searxng,
   brave,
+  tavily,
 };
 
 const MAX_QUERY_CHARS = 499;
 const MAX_PAGES = 5;
+const MAX_MOVES = 3;
 
 export interface Errand extends SearchOptions {
   signal: AbortSignal;
@@ -62,6 +66,7 @@ export class Searcher {
       safeSearch: this.#policy.safeSearch,
     };
     const causes: string[] = [];
+    let isBlocked = false;
     for (const [at, service] of this.#services.entries()) {
       const { title } = PROVIDERS[service.settings.name];
       // A provider that hangs must leave time for those after it.
@@ -73,12 +78,21 @@ export class Searcher {
       } catch (error) {
         errand.signal.throwIfAborted();
         if (!timeout.aborted && !(error instanceof Failure)) throw error;
+        isBlocked ||= error instanceof Blocked;
         causes.push(
           `${title} ${error instanceof Failure ? error.message : "did not answer in time"}`,
         );
       }
     }
+    if (isBlocked) causes.push(this.#wayRoundBlock());
     throw new Failure(causes.join(". "));
+  }
+
+  /** Tavily is never asked unless the person chose it, since it is one more company to see queries. */
+  #wayRoundBlock(): string {
+    return this.#policy.providers.some(({ name }) => name === "tavily")
+      ? "Wait, or pass --search-fallback with another provider"
+      : "Wait, or pass --search-fallback tavily, which needs no key and sends queries to Tavily";
   }
 
   async #collect(service: Service, first: Query, errand: Errand): Promise<SearchResult[]> {
@@ -97,19 +111,13 @@ export class Searcher {
     }
   }
 
-  async #page(service: Service, query: Query, { send, signal }: Errand): Promise<ResultPage> {
+  async #page(service: Service, query: Query, errand: Errand): Promise<ResultPage> {
     const key = JSON.stringify(query);
     const known = service.pages.get(key);
     if (known) return known;
-    await this.#awaitTurn(service, signal);
+    await this.#awaitTurn(service, errand.signal);
     const provider = PROVIDERS[service.settings.name];
-    const response = await send(provider.request(query, service.settings), signal).catch(
-      (error) => {
-        throw error instanceof Failure
-          ? new Failure(`could not be reached: ${error.message}`)
-          : error;
-      },
-    );
+    const response = await ask(service, query, errand);
     try {
       const { results, next } = await provider.read(response, query);
       const page = { results: results.slice(0, 100).flatMap((one) => clean(one, service)), next };
@@ -133,10 +141,44 @@ export class Searcher {
   }
 }
 
-function coolingDown({ cause, until }: NonNullable<Service["block"]>): Failure {
-  const seconds = Math.max(1, Math.ceil((until - Date.now()) / 1000));
-  return new Failure(
-    `${cause}; it gets no requests for ${seconds} s, so wait, or pass --search to use another provider`,
+/**
+ * Sends a query, and follows the service if it has moved within its own origin. The query and the
+ * key go nowhere else.
+ */
+async function ask(service: Service, query: Query, errand: Errand): Promise<HttpResponse> {
+  let { settings } = service;
+  for (let moves = 0;; moves++) {
+    const request = PROVIDERS[settings.name].request(query, settings);
+    const response = await errand.send(request, errand.signal).catch((error) => {
+      throw error instanceof Failure
+        ? new Failure(`could not be reached: ${error.message}`)
+        : error;
+    });
+    const location = [301, 307, 308].includes(response.status) && addressIn(response, "location");
+    const next = location && URL.parse(location, request.url.href);
+    if (!next) {
+      if (response.status === 200) service.settings = settings;
+      return response;
+    }
+    if (next.origin !== request.url.origin || moves === MAX_MOVES) {
+      const place = quote(next.origin + next.pathname);
+      throw new Failure(`redirects to ${place}; pass that as --search-url if you trust it`);
+    }
+    const url = Object.assign(new URL(settings.url), { pathname: next.pathname });
+    settings = { ...settings, url: url.href };
+  }
+}
+
+function coolingDown({ cause, until }: NonNullable<Service["block"]>): Blocked {
+  const waitMs = Math.max(1, until - Date.now());
+  return new Blocked(`${cause}; it gets no requests for ${Math.ceil(waitMs / 1000)} s`, waitMs);
+}
+
+/** Cuts between characters as a reader sees them, so that no half of a flag or an emoji is left. */
+function cutWhole(text: string, most: number): string {
+  return text.slice(
+    0,
+    new Intl.Segmenter().segment(text.slice(0, most + 2)).containing(most)!.index,
   );
 }
 
@@ -146,7 +188,7 @@ function clean({ title, url, snippet }: SearchResult, { settings }: Service): Se
   const line = (text: string, most: number): string => {
     const flat = removeInvisible(text.replace(/\s+/g, " ")).trim();
     const safe = apiKey ? flat.replaceAll(apiKey, "[masked]") : flat;
-    return safe.length > most ? `${safe.slice(0, most).toWellFormed()}…` : safe;
+    return (safe.length > most ? `${cutWhole(safe, most)}…` : safe).toWellFormed();
   };
   if (!attempt(() => parseWebUrl(url)) || apiKey && url.includes(apiKey)) return [];
   return [{ title: line(title, 200), url: new URL(url).href, snippet: line(snippet, 500) }];

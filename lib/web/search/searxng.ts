@@ -1,7 +1,14 @@
 import { Failure } from "../../base/failure.ts";
-import { Blocked, notUnderstood, type Provider, quoteCommands, readJson } from "./provider.ts";
+import {
+  Blocked,
+  notUnderstood,
+  type Provider,
+  quoteCommands,
+  readJson,
+  waitMsOf,
+} from "./provider.ts";
 
-const COOL_DOWN_MS = 5 * 60_000;
+const COOL_DOWN_SECONDS = 300;
 const SAFE_SEARCH = { off: "0", moderate: "1", strict: "2" };
 
 export const searxng: Provider = {
@@ -9,7 +16,7 @@ export const searxng: Provider = {
 
   request({ text, region, timeRange, safeSearch, page }, settings) {
     const url = new URL(settings.url);
-    if (url.pathname === "/") url.pathname = "/search";
+    if (/(?<!\/search)\/$/.test(url.pathname)) url.pathname += "search";
     const fields = {
       q: quoteCommands(text, /^[!:<]./),
       format: "json",
@@ -34,7 +41,12 @@ export const searxng: Provider = {
     if (status === 429) {
       throw new Blocked(
         "has rate limited this address; its limiter.toml can exempt it",
-        COOL_DOWN_MS,
+        waitMsOf(response, COOL_DOWN_SECONDS),
+      );
+    }
+    if (status === 302) {
+      throw new Failure(
+        "redirects the search, as its limiter or a login page does; check --search-url and its limiter.toml",
       );
     }
     if (status === 401) throw new Failure("wants a login; put user:password@ in --search-url");
