@@ -20,7 +20,8 @@
  * @module
  */
 
-export { createServer, type Server, type ServerOptions } from "./lib/server/server.ts";
+export { createServer } from "./lib/server/create_server.ts";
+export type { Server, ServerOptions } from "./lib/server/server.ts";
 export { serveStdio } from "./lib/transport/stdio.ts";
 export { serveHttp } from "./lib/transport/http/serve.ts";
 export { createHttpHandler, type HttpHandlerOptions } from "./lib/transport/http/handler.ts";

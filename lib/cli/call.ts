@@ -25,7 +25,7 @@ export async function call(invocation: Invocation, [name, ...pairs]: string[]): 
       `Cannot call ${quote(name)}: there is no such tool; ${adviseOnTool(name)}`,
     );
   }
-  const settings = checkedSettings(invocation);
+  const settings = await checkedSettings(invocation);
   // A refusal is printed as the result, and need not be logged beside it.
   const logLevel = settings.logLevel ?? "warn";
   const server = startServer(invocation, { ...settings, logLevel, http: undefined });

@@ -31,7 +31,7 @@ export async function config(
     const advice = suggest(name, CLIENT_NAMES) ?? `choose one of ${CLIENT_NAMES.join(", ")}`;
     throw new UsageError(`Cannot configure ${quote(name)}: there is no such client; ${advice}`);
   }
-  const settings = checkedSettings(invocation);
+  const settings = await checkedSettings(invocation);
   if (settings.http?.listen !== undefined) {
     throw new UsageError("Cannot configure HTTP: the client starts the server itself; drop --http");
   }

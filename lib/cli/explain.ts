@@ -25,8 +25,8 @@ import { blanketPermissions, denoArguments } from "./permissions.ts";
 import { checkedSettings } from "./start.ts";
 
 /** Returns the exit code, which is 1 if the target is refused. Nothing is fetched or written. */
-export function explain(invocation: Invocation, target: string | undefined): number {
-  const settings = checkedSettings(invocation);
+export async function explain(invocation: Invocation, target: string | undefined): Promise<number> {
+  const settings = await checkedSettings(invocation);
   const { policy, warnings } = resolvePolicy(settings);
   for (const { message } of warnings) printError(message);
   if (target === undefined) {

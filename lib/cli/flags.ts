@@ -1,5 +1,4 @@
 import { parseArgs } from "@std/cli/parse-args";
-import { z } from "zod";
 import { quote } from "../base/failure.ts";
 import { suggest } from "../base/suggest.ts";
 import { UsageError } from "./output.ts";
@@ -34,18 +33,21 @@ export function parseFlags<Name extends string>(
     string: ["_", ...valued],
     collect: valued,
   });
-  const texts = z.array(z.string());
   const flags: CommandLine<Name>["flags"] = {};
   for (const name of names) {
     if (parsed[name] === true) flags[name] = [];
-    const values = valued.includes(name) ? texts.parse(parsed[name] ?? []) : [];
+    const values = valued.includes(name) ? texts(parsed[name]) : [];
     if (values.length === 0) continue;
     const { value, repeats } = known[name];
     if (values.includes("")) throw new UsageError(`Cannot use --${name}: give it a ${value}`);
     if (values.length > 1 && !repeats) throw new UsageError(`Cannot use --${name} twice: give one`);
     flags[name] = values;
   }
-  return { words: texts.parse(parsed._), flags };
+  return { words: texts(parsed._), flags };
+}
+
+function texts(collected: unknown): string[] {
+  return Array.isArray(collected) ? collected.map(String) : [];
 }
 
 function checkFlag(arg: string, known: Record<string, Flag>): string {

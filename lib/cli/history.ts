@@ -14,7 +14,7 @@ export async function history(
   words: string[],
   flags: Selection & { diff?: string[] },
 ): Promise<void> {
-  const { folder, isSelected, scopeFor } = ownHistory(words, flags);
+  const { folder, isSelected, scopeFor } = await ownHistory(words, flags);
   const scope = scopeFor([]);
   const lines: string[] = [];
   // Printing waits for its reader, and servers would wait for the lock meanwhile.

@@ -2,10 +2,8 @@
 
 import { quote } from "../base/failure.ts";
 import { absolutePath } from "../policy/environment.ts";
-import { readPolicyFile } from "../policy/file.ts";
 import { anchorPaths } from "../policy/paths.ts";
 import type { PolicySettings } from "../policy/settings.ts";
-import { validateSettings } from "../policy/validate.ts";
 import type { CommandLine, Flag } from "./flags.ts";
 import { UsageError } from "./output.ts";
 
@@ -87,14 +85,13 @@ export interface Invocation {
   entry: URL;
 }
 
-/** Which flag sets each key, to name it in errors. */
-const FLAG_OF_KEY: Record<string, string> = {
+/** The flags whose values have a form that the schema checks, by key. The rest take any text. */
+export const FLAG_OF_KEY: Record<string, string> = {
   "search.provider": "search",
   "search.url": "search-url",
   "search.fallbacks": "search-fallback",
   "fetch.hosts": "fetch",
   "network.proxy": "proxy",
-  "rateLimits.total": "rate-limit",
   "http.listen": "http",
   "logLevel": "log-level",
 };
@@ -104,13 +101,11 @@ export function isIsolated({ flags }: Invocation): boolean {
 }
 
 /** Reads the policy file, if there is one, and lays the flags over it. */
-export function loadSettings({ flags, folders }: Omit<Invocation, "entry">): PolicySettings {
-  const own = anchorPaths(validateSettings(settingsOf(flags, folders), (path) => {
-    const flag = FLAG_OF_KEY[path.slice(0, 2).join(".")];
-    return `Cannot use ${flag ? `--${flag}` : "the command line"}`;
-  }));
+export async function loadSettings(given: Omit<Invocation, "entry">): Promise<PolicySettings> {
+  const { flags } = given;
+  const own = anchorPaths(await checkedFlags(given));
   if (!flags.policy) return own;
-  const file = readPolicyFile(flags.policy[0]);
+  const file = (await import("../policy/file.ts")).readPolicyFile(flags.policy[0]);
   // The file's folders come first, also if they are writable.
   file.read = [...file.read ?? [], ...file.write ?? []];
   // An address or a key that was meant for one provider must not go to another.
@@ -140,11 +135,24 @@ export function portableArguments({ flags, folders }: Invocation): string[] {
   ];
 }
 
+/** The schema needs zod, which is a quarter of a launch, so it is loaded only if it has work. */
+async function checkedFlags(
+  { flags, folders }: Omit<Invocation, "entry">,
+): Promise<PolicySettings> {
+  if (folders.includes("")) throw new UsageError('Cannot use "": give the path of a folder');
+  const settings = settingsOf(flags, folders) as PolicySettings;
+  if (!Object.values(FLAG_OF_KEY).some((flag) => flag in flags)) return settings;
+  return (await import("../policy/validate.ts")).validateSettings(settings, (path) => {
+    const flag = FLAG_OF_KEY[path.slice(0, 2).join(".")];
+    return `Cannot use ${flag ? `--${flag}` : "the command line"}`;
+  });
+}
+
 function settingsOf(flags: Flags, folders: string[]): unknown {
   const one = (name: keyof Flags): string | undefined => flags[name]?.[0];
   const on = (name: keyof Flags): true | undefined => flags[name] && true;
   const total = one("rate-limit");
-  if (total !== undefined && !/^\d+$/.test(total)) {
+  if (total !== undefined && !(/^\d+$/.test(total) && Number.isSafeInteger(Number(total)))) {
     throw new UsageError(
       `Cannot use --rate-limit ${quote(total)}: give a number of calls a minute, such as 600`,
     );

@@ -27,9 +27,9 @@ export interface OwnHistory {
   scopeFor(bases: string[]): ChangeScope;
 }
 
-export function ownHistory([word, extra]: string[], flags: Selection): OwnHistory {
+export async function ownHistory([word, extra]: string[], flags: Selection): Promise<OwnHistory> {
   if (extra !== undefined) throw new UsageError(`Cannot use ${quote(extra)}: give one path`);
-  const { state, maskSecrets } = loadSettings({ flags, folders: [] });
+  const { state, maskSecrets } = await loadSettings({ flags, folders: [] });
   const folder = stateFolder(state);
   const path = word === undefined ? undefined : realLocation(absolutePath(word));
   const since = flags.since ? parseSince(flags.since[0]) : 0;

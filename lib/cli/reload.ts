@@ -18,9 +18,9 @@ export function followPolicyFile(
   let applied = JSON.stringify(settings);
   let reported: string | undefined;
 
-  function check(): void {
+  async function check(): Promise<void> {
     try {
-      const next = checkedSettings(invocation);
+      const next = await checkedSettings(invocation);
       if (JSON.stringify(next) !== applied) {
         if (listenerOf(next) !== listenerOf(settings)) {
           throw new PolicyError(

@@ -100,7 +100,9 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
         isFolder(subject) &&
         !flags.write?.some((dir) => inside(absolutePath(dir), absolutePath(subject)) !== undefined);
       const { explain } = await import("./explain.ts");
-      return isGrant ? explain(invocation(words), undefined) : explain(invocation(rest), subject);
+      return await (isGrant
+        ? explain(invocation(words), undefined)
+        : explain(invocation(rest), subject));
     }
     case "config": {
       const asked = { ...invocation(rest), apply: all.flags.apply !== undefined };

@@ -10,7 +10,7 @@ import { followPolicyFile } from "./reload.ts";
 import { checkedSettings, startServer } from "./start.ts";
 
 export async function serve(invocation: Invocation): Promise<void> {
-  const settings = checkedSettings(invocation);
+  const settings = await checkedSettings(invocation);
   const server = startServer(invocation, settings);
   const log = new Log();
   log.level = settings.logLevel ?? "info";

@@ -5,7 +5,7 @@ import { NAME, VERSION } from "../base/product.ts";
 import { suggest } from "../base/suggest.ts";
 import { holds } from "../policy/environment.ts";
 import { PolicyError, type PolicySettings } from "../policy/settings.ts";
-import { createServer, type Server } from "../server/server.ts";
+import { assembleServer, type Server } from "../server/server.ts";
 import { type Invocation, isIsolated, loadSettings } from "./options.ts";
 import { sourceFolder } from "./permissions.ts";
 
@@ -17,8 +17,8 @@ export function adviseOnTool(unknown: string): string {
 }
 
 /** The settings of an invocation. A mistyped tool name would leave a tool unguarded, so it is an error. */
-export function checkedSettings(invocation: Invocation): PolicySettings {
-  const settings = loadSettings(invocation);
+export async function checkedSettings(invocation: Invocation): Promise<PolicySettings> {
+  const settings = await loadSettings(invocation);
   const { disabledTools = [], rateLimits, http, source } = settings;
   const named = {
     "disabledTools": disabledTools,
@@ -41,7 +41,7 @@ export function checkedSettings(invocation: Invocation): PolicySettings {
 /** Creates the executable's server, and under isolation gives up what it does not need. */
 export function startServer(invocation: Invocation, settings: PolicySettings): Server {
   const isolate = isIsolated(invocation) ? workerModule(invocation) : undefined;
-  const server = createServer({
+  const server = assembleServer({
     name: NAME,
     version: VERSION,
     instructionsFor,

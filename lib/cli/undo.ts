@@ -19,7 +19,7 @@ export async function undo(words: string[], flags: Options): Promise<number> {
       "Cannot undo: name a PATH, --since TIME or --change N; history lists them",
     );
   }
-  const own = ownHistory(words, flags);
+  const own = await ownHistory(words, flags);
   const records = await select(own, { undosToo: flags.change !== undefined });
   if (records.size === 0) {
     throw new Failure(`Cannot undo: no change matches in ${quote(own.folder)}`);

@@ -4,7 +4,7 @@ import type { Grants } from "./policy.ts";
 /** The grants as they look to a caller that has only these capabilities, if it is held to some. */
 export function narrowGrants(grants: Grants, usable: readonly Capability[] | undefined): Grants {
   if (!usable) return grants;
-  const { folders, protect, search, fetch, ...rules } = grants;
+  const { folders, protect: _, search, fetch, ...rules } = grants;
   const canWrite = usable.includes("write");
   const canSearch = usable.includes("search");
   const files = canWrite

@@ -4,7 +4,6 @@ import { resolveFiles } from "./resolve_files.ts";
 import { resolveHttp } from "./resolve_http.ts";
 import { resolveWeb } from "./resolve_web.ts";
 import type { Limits, PolicySettings } from "./settings.ts";
-import { validateSettings } from "./validate.ts";
 
 const MIB = 1 << 20;
 
@@ -21,13 +20,11 @@ const DEFAULT_LIMITS: Limits = {
 };
 
 /**
- * Turns settings into an immutable policy. A grant that Deno's permissions do not cover is left
+ * Turns valid settings into an immutable policy. A grant that Deno's permissions do not cover is left
  * out with a warning, so that nothing later triggers a prompt.
  */
-export function resolvePolicy(given: PolicySettings): { policy: Policy; warnings: Warning[] } {
-  const { source, ...rest } = given;
-  const checked = validateSettings(rest, () => "Cannot use the settings");
-  const settings = { ...anchorPaths(checked), source };
+export function resolvePolicy(checked: PolicySettings): { policy: Policy; warnings: Warning[] } {
+  const settings = { ...anchorPaths(checked), source: checked.source };
   const { audit, limits = {}, rateLimits } = settings;
   const warnings: Warning[] = [];
   const policy: Policy = {

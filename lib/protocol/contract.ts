@@ -1,63 +1,71 @@
-import { z } from "zod";
-import { Failure } from "../base/failure.ts";
+/** What a definition's one schema gives: its listing, and the check of its arguments. */
+
 import type { JsonObject } from "../base/json.ts";
 import { once } from "../base/once.ts";
-import { parseArguments } from "./arguments.ts";
-import { type Definition, unsound } from "./definition.ts";
-import { jsonSchemaOf } from "./json_schema.ts";
-import { mirroredArguments } from "./mirrored_arguments.ts";
+import type { Definition } from "./definition.ts";
+import type { JsonSchema } from "./json_schema.ts";
+import { type Sketch, sketchOf } from "./sketch.ts";
 
-/** What a definition's one schema gives. It is kept apart because workers do not load zod. */
-interface Contract {
-  /** How it appears in a list, in the newest revision. Throws if the definition is unsound. */
-  listing(): JsonObject;
+/** The full reading of a definition's schemas, by zod. */
+export interface Contract {
+  /** Throws if the definition is unsound. */
+  schemas(): { input: JsonSchema; output?: JsonSchema };
   /** Turns a client's arguments into those of the `run` action, or throws a `Failure`. */
   check(input: JsonObject): JsonObject;
 }
 
-const contracts = new WeakMap<Definition, Contract>();
+/** The contracts of one server. Without `full`, zod is loaded when a sketch first falls short. */
+export class Contracts {
+  readonly #sketches = new WeakMap<Definition, Sketch | undefined>();
+  #full: ((definition: Definition) => Contract) | undefined;
+  #isLoading = false;
+  readonly #load = once(async () => {
+    this.#isLoading = true;
+    return this.#full = (await import("./zod_contract.ts")).contractOf;
+  });
 
-export function contractOf(definition: Definition): Contract {
-  if (!contracts.has(definition)) contracts.set(definition, derive(definition));
-  return contracts.get(definition)!;
-}
-
-function derive(definition: Definition): Contract {
-  const { kind, name, about, input, output } = definition;
-  if (kind === "resource" || kind === "template") {
-    return {
-      listing: () => about,
-      check: (given) => given,
-    };
+  constructor(full?: (definition: Definition) => Contract) {
+    this.#full = full;
   }
 
-  const schema = once(() => typeof input === "function" ? input(z) : input ?? z.object({}));
-  const json = once(() => jsonSchemaOf(schema(), "input"));
-  const listing = once((): JsonObject => {
-    if (!(schema() instanceof z.ZodObject) || output && !(output instanceof z.ZodObject)) {
-      throw unsound(definition, "its schemas must be made with z.object, from zod 4");
-    }
-    if (kind === "tool") {
-      mirroredArguments(json());
-      return {
-        ...about,
-        inputSchema: json(),
-        outputSchema: output && jsonSchemaOf(output, "output"),
-      };
-    }
-    const { properties = {}, required = [] } = json();
+  /** Throws if a schema that is already built is unsound. */
+  admit(definition: Definition): void {
+    if (takesArguments(definition)) this.#full?.(definition);
+  }
+
+  /** How it appears in a list, in the newest revision. */
+  async listing(definition: Definition): Promise<JsonObject> {
+    const { kind, about } = definition;
+    if (!takesArguments(definition)) return about;
+    const sketch = this.#sketch(definition);
+    const { input, output } = sketch
+      ? { input: sketch.json, output: undefined }
+      : (this.#full ?? await this.#load())(definition).schemas();
+    if (kind === "tool") return { ...about, inputSchema: input, outputSchema: output };
+    const { properties = {}, required = [] } = input;
     const args = Object.entries(properties).map(([name, { description }]) => (
       { name, description, required: required.includes(name) }
     ));
     return { ...about, arguments: args };
-  });
-  if (typeof input !== "function") listing();
-
-  function check(given: JsonObject): JsonObject {
-    const parsed = parseArguments(given, { schema: schema(), json });
-    if ("value" in parsed) return parsed.value;
-    throw new Failure(`Cannot ${kind === "prompt" ? "get" : "call"} ${name}: ${parsed.problem}`);
   }
 
-  return { listing, check };
+  /** The arguments of the `run` action. Throws or rejects with a `Failure`. */
+  check(definition: Definition, given: JsonObject): JsonObject | Promise<JsonObject> {
+    if (!takesArguments(definition)) return given;
+    if (this.#full) return this.#full(definition).check(given);
+    // While one call waits for zod, the next must not overtake it.
+    if (!this.#isLoading && this.#sketch(definition)?.accepts(given)) return given;
+    return this.#load().then((full) => full(definition).check(given));
+  }
+
+  #sketch(definition: Definition): Sketch | undefined {
+    const { input = (z) => z.object({}), output } = definition;
+    if (this.#full || output || typeof input !== "function") return undefined;
+    if (!this.#sketches.has(definition)) this.#sketches.set(definition, sketchOf(input));
+    return this.#sketches.get(definition);
+  }
+}
+
+function takesArguments({ kind }: Definition): boolean {
+  return kind !== "resource" && kind !== "template";
 }

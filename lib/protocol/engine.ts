@@ -2,6 +2,7 @@
 
 import type { Call, Outcome } from "./call.ts";
 import type { Catalog } from "./catalog.ts";
+import type { Contracts } from "./contract.ts";
 import type { Definition } from "./definition.ts";
 import type { StateSigner } from "./request_state.ts";
 
@@ -16,6 +17,7 @@ export interface RequestReport {
 export interface Engine {
   readonly info: { name: string; version: string; title?: string };
   readonly catalog: Catalog;
+  readonly contracts: Contracts;
   readonly signer: StateSigner;
   readonly pageSize: number;
   readonly limits: { readonly messageBytes: number; readonly messageDepth: number };

@@ -1,12 +1,10 @@
-import { z } from "zod";
 import { quote } from "../base/failure.ts";
 import { isObject, type JsonObject } from "../base/json.ts";
-import { once } from "../base/once.ts";
 import type { Caller, LogLevel } from "./call.ts";
 import type { Engine } from "./engine.ts";
 import type { Exchange, Terms } from "./exchange.ts";
 import { ErrorCode, invalidParams, RpcError } from "./jsonrpc.ts";
-import { parseParams } from "./params.ts";
+import { objectAt, textAt } from "./members.ts";
 import {
   abilitiesOf,
   adaptListing,
@@ -37,24 +35,6 @@ const CAPABILITIES = "io.modelcontextprotocol/clientCapabilities";
 const CLIENT = "io.modelcontextprotocol/clientInfo";
 const LOG_LEVEL = "io.modelcontextprotocol/logLevel";
 
-const clientInfo = once(() => z.object({ name: z.string() }));
-const initializeParams = once(() =>
-  z.object({
-    protocolVersion: z.string(),
-    capabilities: z.looseObject({}),
-    clientInfo: clientInfo(),
-  })
-);
-const statelessMeta = once(() =>
-  z.object({
-    [VERSION]: z.string(),
-    [CAPABILITIES]: z.looseObject({}),
-    [CLIENT]: clientInfo().optional(),
-    [LOG_LEVEL]: z.enum(LOG_LEVELS).optional(),
-  })
-);
-const setLevelParams = once(() => z.object({ level: z.enum(LOG_LEVELS) }));
-
 /** The protocol version that a request states in its own `_meta`, if it states one. */
 export function statedVersion(params: JsonObject): unknown {
   return isObject(params._meta) ? params._meta[VERSION] : undefined;
@@ -80,28 +60,41 @@ export function noTerms(): RpcError {
 export function statelessTerms(params: JsonObject, peer: Peer): Terms {
   const version = statedVersion(params);
   if (version === undefined) throw noTerms();
-  if (typeof version === "string" && version !== STATELESS_REVISION) {
-    throw unsupportedVersion(version);
-  }
-  const meta = parseParams(statelessMeta(), params._meta);
-  const abilities = abilitiesOf(STATELESS_REVISION, meta[CAPABILITIES]);
-  const { extensions } = meta[CAPABILITIES];
+  const meta = params._meta as JsonObject;
+  if (textAt(meta, VERSION) !== STATELESS_REVISION) throw unsupportedVersion(String(version));
+  const capabilities = objectAt(meta, CAPABILITIES);
+  const abilities = abilitiesOf(STATELESS_REVISION, capabilities);
+  const { extensions } = capabilities;
   return {
     revision: STATELESS_REVISION,
-    caller: { ...peer, name: meta[CLIENT]?.name.slice(0, 200) ?? "", abilities },
-    logLevel: meta[LOG_LEVEL],
+    caller: {
+      ...peer,
+      name: meta[CLIENT] === undefined ? "" : clientName(meta, CLIENT),
+      abilities,
+    },
+    logLevel: meta[LOG_LEVEL] === undefined ? undefined : levelAt(meta, LOG_LEVEL),
     takesTasks: isObject(extensions) && isObject(extensions[TASKS_EXTENSION]),
   };
 }
 
+function clientName(holder: JsonObject, key: string): string {
+  return textAt(objectAt(holder, key), "name", `${key}.name`).slice(0, 200);
+}
+
+function levelAt(holder: JsonObject, key: string): LogLevel {
+  const level = LOG_LEVELS.find((one) => one === holder[key]);
+  if (level) return level;
+  throw invalidParams(`Invalid params: ${key}: it must be one of ${LOG_LEVELS.join(", ")}`);
+}
+
 /** Negotiates a revision. An unknown one gets our newest as a counter-offer. */
 export function handshakeTerms(params: JsonObject, peer: Peer): Terms {
-  const { protocolVersion, capabilities, clientInfo } = parseParams(initializeParams(), params);
+  const protocolVersion = textAt(params, "protocolVersion");
   const revision = HANDSHAKE_REVISIONS.includes(protocolVersion)
     ? protocolVersion
     : HANDSHAKE_REVISIONS[0];
-  const abilities = abilitiesOf(revision, capabilities);
-  const caller = { ...peer, name: clientInfo.name.slice(0, 200), abilities };
+  const abilities = abilitiesOf(revision, objectAt(params, "capabilities"));
+  const caller = { ...peer, name: clientName(params, "clientInfo"), abilities };
   return { revision, caller, logLevel: "info" };
 }
 
@@ -123,7 +116,7 @@ export function discover({ engine, terms }: Exchange): JsonObject {
 }
 
 export function setLogLevel({ terms, params }: Exchange): JsonObject {
-  terms.logLevel = parseParams(setLevelParams(), params).level;
+  terms.logLevel = levelAt(params, "level");
   return {};
 }
 

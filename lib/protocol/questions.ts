@@ -1,13 +1,11 @@
 /** How a handler's questions reach the client, and how a stateless client's answers come back. */
 
-import { z } from "zod";
 import { Failure } from "../base/failure.ts";
 import type { JsonObject } from "../base/json.ts";
-import { once } from "../base/once.ts";
 import type { Call, Question } from "./call.ts";
 import type { Exchange } from "./exchange.ts";
 import { ErrorCode, RpcError } from "./jsonrpc.ts";
-import { parseParams } from "./params.ts";
+import { objectAt, textAt } from "./members.ts";
 import { adaptQuestion, type ClientAbility } from "./revisions.ts";
 
 export interface ClientRequest {
@@ -23,13 +21,6 @@ const ASKING: Record<ClientAbility, { method: string; capability: JsonObject }> 
   elicitation: { method: "elicitation/create", capability: { elicitation: { form: {} } } },
   url_elicitation: { method: "elicitation/create", capability: { elicitation: { url: {} } } },
 };
-
-const retryParams = once(() =>
-  z.object({
-    requestState: z.string().optional(),
-    inputResponses: z.record(z.string(), z.looseObject({})).optional(),
-  })
-);
 
 /** Ends a stateless request with the questions that the client must answer first. */
 export class InputRequired extends Error {
@@ -65,14 +56,20 @@ export function requestsFor(
 export async function answersIn(exchange: Exchange, subject: Subject): Promise<JsonObject> {
   const { engine, params } = exchange;
   if (params.requestState === undefined && params.inputResponses === undefined) return {};
-  const { requestState, inputResponses = {} } = parseParams(retryParams(), params);
-  if (requestState === undefined) {
+  const inputResponses = params.inputResponses === undefined ? {} : responsesIn(params);
+  if (params.requestState === undefined) {
     // An answer can unlock a capability, so a handler with one hears only answers it asked for.
     return subject.definition.needs.length === 0 ? inputResponses : {};
   }
+  const requestState = textAt(params, "requestState");
   const { answers, asked } = await engine.signer.open(requestState, identify(exchange, subject));
   for (const key of asked) answers[key] = inputResponses[key];
   return answers;
+}
+
+export function responsesIn(params: JsonObject): JsonObject {
+  const responses = objectAt(params, "inputResponses");
+  return Object.fromEntries(Object.keys(responses).map((key) => [key, objectAt(responses, key)]));
 }
 
 export async function inputRequired(

@@ -1,12 +1,13 @@
 import { AuditWriter } from "../audit/writer.ts";
 import { detailOf } from "../base/failure.ts";
+import type { JsonObject } from "../base/json.ts";
 import { narrowGrants } from "../policy/narrow_grants.ts";
 import { type Grants, grantsOf, type Policy } from "../policy/policy.ts";
 import { resolvePolicy } from "../policy/resolve.ts";
 import type { Limits, PolicySettings } from "../policy/settings.ts";
 import { type Call, type FileUse, type Outcome, outcomeOf } from "../protocol/call.ts";
 import { ALL_LISTS, Catalog } from "../protocol/catalog.ts";
-import { contractOf } from "../protocol/contract.ts";
+import type { Contracts } from "../protocol/contract.ts";
 import { type Definition, definitionOf, type Feature } from "../protocol/definition.ts";
 import type { Engine, RequestReport } from "../protocol/engine.ts";
 import { StateSigner } from "../protocol/request_state.ts";
@@ -30,12 +31,14 @@ export interface EngineOptions {
   isolate: URL | undefined;
   features: Feature[];
   policy: PolicySettings;
+  contracts: Contracts;
 }
 
 /** The engine of a `Server`: it joins the protocol to the policy, the guards and a runner. */
 export class PolicyEngine implements Engine {
   readonly info: Engine["info"];
   readonly pageSize: number;
+  readonly contracts: Contracts;
   readonly catalog: Catalog = new Catalog();
   readonly log: Log = new Log();
   readonly metrics: Metrics = new Metrics();
@@ -53,7 +56,9 @@ export class PolicyEngine implements Engine {
   readonly #instructions: EngineOptions["instructions"];
   readonly #watches = new Set<Call>();
 
-  constructor({ info, instructions, pageSize, isolate, features, policy }: EngineOptions) {
+  constructor(options: EngineOptions) {
+    const { info, instructions, pageSize, contracts, isolate, features, policy } = options;
+    this.contracts = contracts;
     this.info = info;
     this.#instructions = instructions;
     this.pageSize = pageSize;
@@ -68,8 +73,7 @@ export class PolicyEngine implements Engine {
 
   add(feature: Feature): void {
     const definition = definitionOf(feature);
-    // A schema that is already built is checked now.
-    contractOf(definition);
+    this.contracts.admit(definition);
     if (this.#isolate && sidesOf(feature).length > 1) {
       throw new TypeError(
         `Cannot isolate the ${feature.kind} "${feature.name}": no worker has both files and network; split it in two`,
@@ -146,13 +150,31 @@ export class PolicyEngine implements Engine {
       }
       outcome ??= controller.signal.aborted ? { status: "cancelled" } : await this.#deadlines.run(
         { seconds: secondsFor(call, policy.limits), controller },
-        (deadline) => runChecked(runner, noting?.call ?? call, deadline),
+        (deadline) => this.#runChecked(noting?.call ?? call, { runner, deadline }),
       );
       if (record && !await record(outcome)) outcome = UNRECORDED;
       observe(this, { call, outcome, seconds: (performance.now() - started) / 1000 });
       return outcome;
     } finally {
       this.#gate.leave();
+    }
+  }
+
+  /** Arguments are checked in this thread, so bad ones never reach a worker. */
+  #runChecked(
+    call: Call,
+    { runner, deadline }: { runner: Runner; deadline: number },
+  ): Promise<Outcome> {
+    if (call.action !== "run") return runner.run(call, deadline);
+    const run = (input: JsonObject): Promise<Outcome> =>
+      call.controller.signal.aborted
+        ? Promise.resolve({ status: "cancelled" })
+        : runner.run({ ...call, input }, deadline);
+    try {
+      const checked = this.contracts.check(call.definition, call.input);
+      return checked instanceof Promise ? checked.then(run, outcomeOf) : run(checked);
+    } catch (error) {
+      return Promise.resolve(outcomeOf(error));
     }
   }
 
@@ -183,15 +205,4 @@ function notingFiles(call: Call): { call: Call; files: Map<string, FileUse> } {
     else if (files.get(event.path) !== "changed") files.set(event.path, event.use);
   };
   return { call: { ...call, emit }, files };
-}
-
-/** Arguments are checked in this thread, so bad ones never reach a worker. */
-function runChecked(runner: Runner, call: Call, deadline: number): Promise<Outcome> {
-  const { definition, action, input } = call;
-  try {
-    const checked = action === "run" && contractOf(definition).check(input);
-    return runner.run(checked ? { ...call, input: checked } : call, deadline);
-  } catch (error) {
-    return Promise.resolve(outcomeOf(error));
-  }
 }

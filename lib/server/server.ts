@@ -1,5 +1,6 @@
 import { type Grants, grantsOf } from "../policy/policy.ts";
 import type { PolicySettings } from "../policy/settings.ts";
+import { Contracts } from "../protocol/contract.ts";
 import type { Feature } from "../protocol/definition.ts";
 import { connectInMemory, type Port } from "../protocol/port.ts";
 import { PolicyEngine } from "./policy_engine.ts";
@@ -49,35 +50,24 @@ export interface Server {
 
 const engines = new WeakMap<Server, PolicyEngine>();
 
-/**
- * Creates a server.
- *
- * @example
- * ```ts
- * import { builtins, createServer } from "@mcp-secure-local/server";
- *
- * const server = createServer({
- *   name: "docs",
- *   version: "1.0.0",
- *   features: [builtins.readFile, builtins.searchText],
- *   policy: { read: ["docs"] },
- * });
- * ```
- *
- * @throws {PolicyError} If the policy cannot be used.
- */
-export function createServer(options: ServerOptions): Server {
+/** A server from options that are known to be sound. Unlike `createServer`, it loads no zod. */
+export function assembleServer(
+  options: ServerOptions,
+  contracts: Contracts = new Contracts(),
+): Server {
   const { name, version, title, isolate, pageSize = 100, policy = {} } = options;
-  if (typeof name !== "string" || typeof version !== "string") {
-    throw new TypeError('Cannot create the server: "name" and "version" must be strings');
-  }
-  if (!Number.isInteger(pageSize) || pageSize < 1) {
-    throw new TypeError('Cannot create the server: "pageSize" must be a whole number from 1');
-  }
   const features = [...options.features ?? []];
   const info = { name, version, title };
   const instructions = options.instructionsFor ?? (() => options.instructions);
-  const engine = new PolicyEngine({ info, instructions, pageSize, isolate, features, policy });
+  const engine = new PolicyEngine({
+    info,
+    instructions,
+    pageSize,
+    contracts,
+    isolate,
+    features,
+    policy,
+  });
   const server: Server = {
     get grants(): Grants {
       return grantsOf(engine.policy);

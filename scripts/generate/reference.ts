@@ -3,22 +3,26 @@
 import type { Flag } from "../../lib/cli/flags.ts";
 import { OPTIONS } from "../../lib/cli/options.ts";
 import { policySchema } from "../../lib/policy/schema.ts";
-import { contractOf } from "../../lib/protocol/contract.ts";
 import { definitionOf } from "../../lib/protocol/definition.ts";
 import type { JsonSchema } from "../../lib/protocol/json_schema.ts";
+import { contractOf } from "../../lib/protocol/zod_contract.ts";
 import { builtins } from "../../tools/mod.ts";
 
 export function toolSections(): string {
   return Object.values(builtins).filter(({ kind }) => kind === "tool").map((tool) => {
-    const { description, inputSchema } = contractOf(definitionOf(tool)).listing();
-    const rows = members(inputSchema as JsonSchema).map(({ name, schema, required }) => [
+    const definition = definitionOf(tool);
+    const rows = members(contractOf(definition).schemas().input).map((
+      { name, schema, required },
+    ) => [
       `\`${name}\`${required ? "" : " (optional)"}`,
       typeOf(schema),
       prose(schema.description),
     ]);
     return [
       `### ${tool.name}`,
-      `${prose(description as string)} Needs: ${tool.needs.join(", ") || "nothing"}.`,
+      `${prose(definition.about.description as string)} Needs: ${
+        tool.needs.join(", ") || "nothing"
+      }.`,
       ...rows.length > 0 ? [table(["Argument", "Type", "Meaning"], rows)] : [],
     ].join("\n\n");
   }).join("\n\n");

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { JsonObject } from "../../base/json.ts";
-import { once } from "../../base/once.ts";
 import { valueOf } from "../call.ts";
 import type { Exchange } from "../exchange.ts";
 import { parseParams } from "../params.ts";
@@ -10,19 +9,17 @@ import { find } from "./named.ts";
 /** The most values that the specification allows in one completion. */
 const MAX_COMPLETIONS = 100;
 
-const completeParams = once(() =>
-  z.object({
-    ref: z.discriminatedUnion("type", [
-      z.object({ type: z.literal("ref/prompt"), name: z.string() }),
-      z.object({ type: z.literal("ref/resource"), uri: z.string() }),
-    ]),
-    argument: z.object({ name: z.string(), value: z.string() }),
-    context: z.object({ arguments: z.record(z.string(), z.string()).optional() }).optional(),
-  })
-);
+const completeParams = z.object({
+  ref: z.discriminatedUnion("type", [
+    z.object({ type: z.literal("ref/prompt"), name: z.string() }),
+    z.object({ type: z.literal("ref/resource"), uri: z.string() }),
+  ]),
+  argument: z.object({ name: z.string(), value: z.string() }),
+  context: z.object({ arguments: z.record(z.string(), z.string()).optional() }).optional(),
+});
 
 export async function complete(exchange: Exchange): Promise<JsonObject> {
-  const { ref, argument, context } = parseParams(completeParams(), exchange.params);
+  const { ref, argument, context } = parseParams(completeParams, exchange.params);
   const definition = ref.type === "ref/prompt"
     ? find(exchange, "prompt", ref.name)
     : exchange.engine.catalog.find("resource", ref.uri) ?? find(exchange, "template", ref.uri);

@@ -1,28 +1,25 @@
 import { z } from "zod";
 import type { JsonObject } from "../../base/json.ts";
-import { once } from "../../base/once.ts";
 import { ALL_LISTS } from "../catalog.ts";
 import type { Exchange } from "../exchange.ts";
 import { parseParams } from "../params.ts";
 import { MAX_URIS, type Notify, Subscription } from "../subscription.ts";
-import { listWatchers, resourceWatcher } from "./resources.ts";
+import { listWatchers, MAX_URI_CHARS, resourceWatcher } from "./resources.ts";
 import { missingTasks } from "./tasks.ts";
 
-const listenParams = once(() =>
-  z.object({
-    notifications: z.object({
-      toolsListChanged: z.boolean().optional(),
-      resourcesListChanged: z.boolean().optional(),
-      promptsListChanged: z.boolean().optional(),
-      resourceSubscriptions: z.array(z.string().max(8192)).max(MAX_URIS).optional(),
-      taskIds: z.array(z.string()).max(MAX_URIS).optional(),
-    }),
-  })
-);
+const listenParams = z.object({
+  notifications: z.object({
+    toolsListChanged: z.boolean().optional(),
+    resourcesListChanged: z.boolean().optional(),
+    promptsListChanged: z.boolean().optional(),
+    resourceSubscriptions: z.array(z.string().max(MAX_URI_CHARS)).max(MAX_URIS).optional(),
+    taskIds: z.array(z.string()).max(MAX_URIS).optional(),
+  }),
+});
 
 /** Sends notifications until the client cancels, or the input ends. */
 export async function listen(exchange: Exchange): Promise<JsonObject> {
-  const { notifications: wanted } = parseParams(listenParams(), exchange.params);
+  const { notifications: wanted } = parseParams(listenParams, exchange.params);
   if (wanted.taskIds && !exchange.terms.takesTasks) throw missingTasks("report on tasks");
   const _meta = { "io.modelcontextprotocol/subscriptionId": exchange.id };
   const notify: Notify = (method, params) =>

@@ -1,7 +1,4 @@
-import { z } from "zod";
 import { pack, unpack } from "../../base/base64url.ts";
-import { once } from "../../base/once.ts";
-import { contractOf } from "../contract.ts";
 import type { Definition, Feature } from "../definition.ts";
 import type { Exchange, Method } from "../exchange.ts";
 import { invalidCursor } from "../jsonrpc.ts";
@@ -12,8 +9,6 @@ export interface Position {
   index: number;
   inner?: string;
 }
-
-const cursorShape = once(() => z.tuple([z.string(), z.string(), z.string().nullable()]));
 
 /** The definitions of these kinds that the caller may use. */
 export function offered({ engine, terms }: Exchange, ...kinds: Feature["kind"][]): Definition[] {
@@ -28,9 +23,8 @@ export function writeCursor({ method }: Exchange, next: Definition, inner?: stri
 export function readCursor({ method, params }: Exchange, definitions: Definition[]): Position {
   if (params.cursor === undefined || params.cursor === null) return { index: 0 };
   const cursor = typeof params.cursor === "string" ? unpack(params.cursor) : undefined;
-  const parsed = cursorShape().safeParse(cursor);
-  if (!parsed.success || parsed.data[0] !== method) throw invalidCursor();
-  const [, name, inner] = parsed.data;
+  const [list, name, inner]: unknown[] = Array.isArray(cursor) ? cursor : [];
+  if (list !== method || inner !== null && typeof inner !== "string") throw invalidCursor();
   const index = definitions.findIndex((definition) => definition.name === name);
   if (index === -1) throw invalidCursor();
   return { index, inner: inner ?? undefined };
@@ -38,15 +32,14 @@ export function readCursor({ method, params }: Exchange, definitions: Definition
 
 /** The method that lists one kind of definition under the result member `member`. */
 export function lister(kind: Feature["kind"], member: string): Method {
-  return (exchange) => {
+  return async (exchange) => {
+    const { engine, terms } = exchange;
     const definitions = offered(exchange, kind);
     const { index } = readCursor(exchange, definitions);
-    const end = index + exchange.engine.pageSize;
+    const end = index + engine.pageSize;
+    const page = definitions.slice(index, end).map((one) => engine.contracts.listing(one));
     return {
-      [member]: definitions.slice(index, end)
-        .map((definition) =>
-          adaptListing(exchange.terms.revision, contractOf(definition).listing())
-        ),
+      [member]: (await Promise.all(page)).map((listing) => adaptListing(terms.revision, listing)),
       nextCursor: end < definitions.length ? writeCursor(exchange, definitions[end]) : undefined,
     };
   };

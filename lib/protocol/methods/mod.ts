@@ -1,16 +1,24 @@
 import type { JsonObject } from "../../base/json.ts";
+import { once } from "../../base/once.ts";
 import type { Exchange, Method } from "../exchange.ts";
 import { discover, setLogLevel } from "../lifecycle.ts";
 import { InputRequired } from "../questions.ts";
 import { has, hasMethod, statelessResult } from "../revisions.ts";
-import { complete } from "./completion.ts";
 import { callCustomMethod, methodNotFound } from "./custom.ts";
-import { listen } from "./listen.ts";
 import { lister } from "./lists.ts";
-import { getPrompt } from "./prompts.ts";
-import { listResources, readResource, subscribe, unsubscribe } from "./resources.ts";
 import { taskMethod } from "./tasks.ts";
 import { callTool } from "./tools.ts";
+
+/** A method that is loaded on first use. A client waits at launch only for its tools. */
+function lazy<Name extends string>(
+  load: () => Promise<Record<NoInfer<Name>, Method>>,
+  name: Name,
+): Method {
+  return async (exchange) => await (await load())[name](exchange);
+}
+
+/** One promise for all its methods, so that they start in the order in which they came. */
+const resources = once(() => import("./resources.ts"));
 
 const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
   ["server/discover", discover],
@@ -18,14 +26,14 @@ const METHODS: ReadonlyMap<string, Method> = new Map<string, Method>([
   ["tools/list", lister("tool", "tools")],
   ["tools/call", callTool],
   ["prompts/list", lister("prompt", "prompts")],
-  ["prompts/get", getPrompt],
-  ["resources/list", listResources],
+  ["prompts/get", lazy(() => import("./prompts.ts"), "getPrompt")],
+  ["resources/list", lazy(resources, "listResources")],
   ["resources/templates/list", lister("template", "resourceTemplates")],
-  ["resources/read", readResource],
-  ["resources/subscribe", subscribe],
-  ["resources/unsubscribe", unsubscribe],
-  ["subscriptions/listen", listen],
-  ["completion/complete", complete],
+  ["resources/read", lazy(resources, "readResource")],
+  ["resources/subscribe", lazy(resources, "subscribe")],
+  ["resources/unsubscribe", lazy(resources, "unsubscribe")],
+  ["subscriptions/listen", lazy(() => import("./listen.ts"), "listen")],
+  ["completion/complete", lazy(() => import("./completion.ts"), "complete")],
   ["tasks/get", taskMethod],
   ["tasks/result", taskMethod],
   ["tasks/list", taskMethod],

@@ -1,21 +1,21 @@
-import { z } from "zod";
 import { Failure, quote } from "../../base/failure.ts";
 import type { JsonObject } from "../../base/json.ts";
-import { once } from "../../base/once.ts";
 import { type Action, valueOf } from "../call.ts";
 import type { ResourceInfo } from "../content.ts";
 import type { Exchange } from "../exchange.ts";
-import { RpcError } from "../jsonrpc.ts";
-import { parseParams } from "../params.ts";
+import { invalidParams, RpcError } from "../jsonrpc.ts";
+import { textAt } from "../members.ts";
 import { adaptListing, resourceNotFoundCode } from "../revisions.ts";
 import { runAsking, runDirect, type Target } from "../run_handler.ts";
 import type { Watcher } from "../subscription.ts";
 import { offered, readCursor, writeCursor } from "./lists.ts";
 
-const uriParams = once(() => z.object({ uri: z.string().max(8192) }));
+export const MAX_URI_CHARS = 8192;
 
 function uriOf({ params }: Exchange): string {
-  return parseParams(uriParams(), params).uri;
+  const uri = textAt(params, "uri");
+  if (uri.length <= MAX_URI_CHARS) return uri;
+  throw invalidParams(`Invalid params: uri: it is over ${MAX_URI_CHARS} characters long`);
 }
 
 /** Finds who serves a URI. A fixed resource wins over a template. */

@@ -1,11 +1,9 @@
 /** Tasks as the extension to 2026-07-28 has them: the server decides, and a poll brings the result. */
 
-import { z } from "zod";
 import type { JsonObject } from "../../base/json.ts";
 import { CANCELLED, type Outcome, valueOf } from "../call.ts";
 import type { Exchange, Method } from "../exchange.ts";
-import { parseParams } from "../params.ts";
-import { answersIn, inputRequired, requestsFor } from "../questions.ts";
+import { answersIn, inputRequired, requestsFor, responsesIn } from "../questions.ts";
 import { runAsking, type Target } from "../run_handler.ts";
 import type { Notify } from "../subscription.ts";
 import { toolResult } from "../tool_result.ts";
@@ -16,14 +14,11 @@ import { answerOf, work } from "./work.ts";
 /** A call that ends or asks sooner than this is answered as any other, which spares it the polling. */
 const BECOMES_TASK_MS = 400;
 
-const updateParams = z.object({ inputResponses: z.record(z.string(), z.looseObject({})) });
-
 export const methods: Record<string, Method> = {
   "tasks/get": (exchange) => collect(tasksOf(exchange).named(exchange)),
   "tasks/update"(exchange): JsonObject {
     const task = tasksOf(exchange).named(exchange);
-    const { inputResponses } = parseParams(updateParams, exchange.params);
-    for (const [key, given] of Object.entries(inputResponses)) task.hear(key, given);
+    for (const [key, given] of Object.entries(responsesIn(exchange.params))) task.hear(key, given);
     return {};
   },
   "tasks/cancel"(exchange): JsonObject {

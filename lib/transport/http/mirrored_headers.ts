@@ -1,7 +1,6 @@
 /** A stateless request repeats parts of its body in headers, for proxies. The two must agree. */
 
 import { isObject, type JsonObject } from "../../base/json.ts";
-import { contractOf } from "../../protocol/contract.ts";
 import type { Engine } from "../../protocol/engine.ts";
 import { ErrorCode, RpcError } from "../../protocol/jsonrpc.ts";
 import { statedVersion } from "../../protocol/lifecycle.ts";
@@ -24,7 +23,7 @@ interface Mirrored {
   token: string | undefined;
 }
 
-export function checkMirroredHeaders(headers: Headers, request: Mirrored): void {
+export async function checkMirroredHeaders(headers: Headers, request: Mirrored): Promise<void> {
   const { method, params } = request;
   const version = statedVersion(params);
   // The protocol refuses a request with no version, or an unknown one, more helpfully.
@@ -34,7 +33,7 @@ export function checkMirroredHeaders(headers: Headers, request: Mirrored): void 
     expected.push(["Mcp-Method", method]);
     const member = NAME_MEMBERS.get(method);
     if (member) expected.push(["Mcp-Name", params[member]]);
-    for (const { name, path } of mirrorsOf(request)) {
+    for (const { name, path } of await mirrorsOf(request)) {
       const value = path.reduce((at, key) => isObject(at) ? at[key] : undefined, params.arguments);
       expected.push([`Mcp-Param-${name}`, value]);
     }
@@ -46,11 +45,11 @@ export function checkMirroredHeaders(headers: Headers, request: Mirrored): void 
 }
 
 /** A tool that the token may not use is refused for that, and shows nothing of its schema. */
-function mirrorsOf({ method, params: { name }, engine, token }: Mirrored): Mirror[] {
+async function mirrorsOf({ method, params: { name }, engine, token }: Mirrored): Promise<Mirror[]> {
   const isCall = method === "tools/call" && typeof name === "string";
   const tool = isCall && engine.catalog.find("tool", name);
   if (!tool || !engine.offers(tool, token)) return [];
-  return mirroredArguments(contractOf(tool).listing().inputSchema);
+  return mirroredArguments((await engine.contracts.listing(tool)).inputSchema);
 }
 
 function agrees(headers: Headers, [name, value]: [string, unknown]): boolean {

@@ -83,7 +83,7 @@ export class StreamableEndpoint {
     return response;
   }
 
-  #postStateless(request: Request, { value, message, token }: Posted): Promise<Response> {
+  async #postStateless(request: Request, { value, message, token }: Posted): Promise<Response> {
     if (message.kind === "invalid") throw new HttpError(400, message.error, { id: message.id });
     if (message.kind === "response") {
       throw refuse(400, 'Bad request: this revision takes no response; send "inputResponses"');
@@ -92,12 +92,13 @@ export class StreamableEndpoint {
     const peer = { id: `token ${token}`, token };
     if (message.kind === "request") {
       try {
-        checkMirroredHeaders(request.headers, { ...message, engine: this.#engine, token });
+        await checkMirroredHeaders(request.headers, { ...message, engine: this.#engine, token });
         statelessTerms(message.params, peer);
       } catch (error) {
         throw error instanceof RpcError ? new HttpError(400, error, { id: message.id }) : error;
       }
     }
+    if (this.#engine.closed.aborted) throw refuse(503, "Unavailable: the server is closing");
     if (this.#stateless.size >= MAX_STATELESS_REQUESTS) {
       throw refuse(503, `Too busy: ${MAX_STATELESS_REQUESTS} requests are open; try again`);
     }
@@ -117,7 +118,7 @@ export class StreamableEndpoint {
         connection.close();
       },
     });
-    return answer(connection, { value, reply });
+    return await answer(connection, { value, reply });
   }
 }
 
