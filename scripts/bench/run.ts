@@ -1,22 +1,51 @@
-/** `deno task bench [compare|scaling]`. It needs Linux, Node, npm, ripgrep and 1.5 GB of disk. */
+/**
+ * `deno task bench [NAME [ARGUMENT...]]`. With no name, it measures all that is about speed and
+ * memory. That needs Linux, git, Node, npm, ripgrep, pdftotext and 1.5 GB of disk.
+ */
 
 import { cpus } from "node:os";
 import { run } from "../command.ts";
+import { changing } from "./changing.ts";
 import { compare } from "./compare.ts";
+import { documents } from "./documents.ts";
+import { encodings } from "./encodings.ts";
+import { finding } from "./finding.ts";
+import { masking } from "./masking.ts";
+import { pages } from "./pages.ts";
+import { pdf } from "./pdf.ts";
+import { ranking } from "./ranking.ts";
 import { scaling } from "./scaling.ts";
 import { prepare } from "./subjects.ts";
 
-const [only] = Deno.args;
-const folder = await Deno.realPath(await Deno.makeTempDir());
-try {
-  const { subjects, tree } = await prepare(folder);
-  const [node, ripgrep] = await Promise.all(["node", "rg"].map((name) => run([name, "--version"])));
-  console.log(
-    `Deno ${Deno.version.deno}, Node ${node.trim()}, ${ripgrep.split("\n")[0]}, ` +
-      `${navigator.hardwareConcurrency} cores of ${cpus()[0].model}`,
-  );
-  if (only !== "scaling") await compare(subjects, tree);
-  if (only !== "compare") await scaling(subjects[2], folder);
-} finally {
-  await Deno.remove(folder, { recursive: true });
+type Benchmarks = Record<string, (args: string[]) => Promise<void>>;
+
+const SPEED: Benchmarks = {
+  async compare(): Promise<void> {
+    const folder = await Deno.realPath(await Deno.makeTempDir());
+    try {
+      const { subjects, tree } = await prepare(folder);
+      await compare(subjects, tree);
+    } finally {
+      await Deno.remove(folder, { recursive: true });
+    }
+  },
+  scaling,
+  changing,
+  finding,
+};
+
+/** These read other people's files, from folders that the arguments name. */
+const ACCURACY: Benchmarks = { documents, pdf, encodings, ranking, pages, masking };
+
+const [name, ...args] = Deno.args;
+const all = { ...SPEED, ...ACCURACY };
+if (name !== undefined && !Object.hasOwn(all, name)) {
+  console.error(`Cannot measure "${name}": choose one of ${Object.keys(all).join(", ")}`);
+  Deno.exit(2);
 }
+const node = await run(["node", "--version"]);
+console.log(
+  `Deno ${Deno.version.deno}, Node ${node.trim()}, ` +
+    `${navigator.hardwareConcurrency} cores of ${cpus()[0].model}`,
+);
+for (const one of name === undefined ? Object.keys(SPEED) : [name]) await all[one](args);
