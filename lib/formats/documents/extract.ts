@@ -97,17 +97,20 @@ function join(blocks: Block[]): Extracted {
   return { text, lines: Math.max(0, line - 2), sections };
 }
 
-/** Says how many sections there are, unless the first heading does. */
+/** Names the sections, or says how many there are unless the first heading does. */
 function overviewOf(blocks: Block[]): string | undefined {
   const starts = blocks.filter((block) => typeof block !== "string");
   if (starts.length < 2) return undefined;
   const [{ section, text }] = starts;
   const count = plural(starts.length, section);
-  if (section !== "sheet") {
+  if (!starts.some(({ name }) => name)) {
     const isSaid = text.split("\n", 1)[0].includes(`1 of ${starts.length}`);
     return isSaid ? undefined : `[${count}; choose some with pages]`;
   }
-  const names = starts.slice(0, MAX_NAMES).map(({ name = "" }) => quote(name));
-  const more = starts.length > MAX_NAMES ? " and more" : "";
-  return `[${count}: ${names.join(", ")}${more}; choose one with sheet]`;
+  const isSheet = section === "sheet";
+  const names = starts.flatMap(({ name }, index) =>
+    !name ? [] : isSheet ? quote(name) : `${index + 1} ${quote(name)}`
+  );
+  const list = names.slice(0, MAX_NAMES).join(", ") + (names.length > MAX_NAMES ? " and more" : "");
+  return `[${count}: ${list}; choose ${isSheet ? "one with sheet" : "some with pages"}]`;
 }

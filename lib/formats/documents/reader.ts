@@ -7,8 +7,8 @@ import type { Budget } from "./budget.ts";
 /** The block that opens a page, a slide or the like. It lasts until the next one. */
 export interface SectionStart {
   /** Sections are numbered from 1 in the order in which they come, so none may be left out. */
-  section: "page" | "slide" | "sheet" | "chapter" | "cell";
-  /** A sheet's name, or a chapter's title. */
+  section: "page" | "slide" | "sheet" | "section" | "cell";
+  /** A sheet's name, or the title of a book's section. */
   name?: string;
   /** Its heading, such as `--- Page 3 of 9 ---`, and perhaps more. */
   text: string;

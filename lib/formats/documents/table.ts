@@ -94,6 +94,12 @@ const TABLE = {
     mark: /^application\/vnd\.oasis\.opendocument\.(presentation|graphics)/,
     load: async () => (await import("./open/odp.ts")).reader,
   },
+  epub: {
+    container: "zip",
+    names: /\.epub$/i,
+    mark: /^application\/epub\+zip|^META-INF\/container\.xml$/,
+    load: async () => (await import("./book/epub.ts")).reader,
+  },
   notebook: {
     container: "text",
     names: /\.ipynb$/i,

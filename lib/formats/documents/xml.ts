@@ -13,6 +13,8 @@ export interface Element {
 export interface XmlOptions {
   /** Whether to keep text among the children, in order. */
   mixed?: boolean;
+  /** Whether to take it as browsers take HTML. The root is then made up, and names are lower case. */
+  html?: boolean;
   /** Containers whose other children go to `visit` one by one, and stay out of the tree. */
   within?: string[];
   /** `ancestors` starts at the root. */
@@ -37,7 +39,7 @@ export function newElement(name: string, attributes: Record<string, string> = {}
 export async function parseXml(
   { name: part, bytes }: { name: string; bytes: Uint8Array },
   budget: Budget,
-  { mixed, within = [], visit }: XmlOptions = {},
+  { mixed, html, within = [], visit }: XmlOptions = {},
 ): Promise<Element> {
   const { Parser } = await import("htmlparser2");
   const open = [newElement("")];
@@ -76,13 +78,17 @@ export async function parseXml(
       held = unit.heldBefore;
       unit = undefined;
     },
-  }, { xmlMode: true });
+  }, { xmlMode: !html, recognizeSelfClosing: true, recognizeCDATA: true });
 
   const decoder = decoderFor(bytes);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
     await budget.checkpoint();
     parser.write(decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true }));
     for (const [element, ancestors] of finished.splice(0)) await visit?.(element, ancestors);
+  }
+  if (html) {
+    parser.end();
+    return open[0];
   }
   const root = open[0].children.find(({ name }) => name !== TEXT);
   if (!root || open.length > 1) throw damaged(`${quote(part)} is not complete XML`);

@@ -16,6 +16,10 @@ export function commentMark(text: string, author = ""): string {
   return `[Comment${author && ` by ${author}`}: ${words.trim()}]`;
 }
 
+export function checkBox(isChecked: boolean): string {
+  return isChecked ? "☒" : "☐";
+}
+
 export function slideStart(
   number: number,
   { total, hidden }: { total: number; hidden: boolean },

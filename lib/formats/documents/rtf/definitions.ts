@@ -6,8 +6,8 @@
 import { CHARSET_PAGES } from "../binary/code_page.ts";
 import { codedLevel, Counter, type Level, MAX_LEVEL } from "../markup/numbering.ts";
 import { officeMath } from "../markup/office_math.ts";
-import { checkBox } from "../word/fields.ts";
-import { type Formatting, type List, resolveStyles, type Style } from "../word/formatting.ts";
+import { checkBox } from "../markup/marks.ts";
+import { type Formatting, type List, resolveStyles, type Style } from "../flow/formatting.ts";
 import { child, type Element, find, newElement, textOf, whole } from "../xml.ts";
 
 export interface Font {

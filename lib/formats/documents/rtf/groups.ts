@@ -3,8 +3,8 @@
 import { decodePage } from "../binary/code_page.ts";
 import { type Budget, damaged } from "../budget.ts";
 import { inFont, isSymbolFont } from "../markup/symbols.ts";
-import type { Formatting } from "../word/formatting.ts";
-import type { Story } from "../word/story.ts";
+import type { Formatting } from "../flow/formatting.ts";
+import type { Story } from "../flow/story.ts";
 import { type Element, ELEMENT_BYTES, newElement } from "../xml.ts";
 import type { Font } from "./definitions.ts";
 import type { Listener } from "./tokens.ts";

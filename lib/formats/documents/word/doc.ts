@@ -14,8 +14,8 @@ import { ELEMENT_BYTES } from "../xml.ts";
 import { DocFile, type Part, Positions, type Structure } from "./doc_file.ts";
 import { formChoice, pictureMark } from "./doc_objects.ts";
 import { DocDefinitions, type Properties } from "./doc_properties.ts";
-import { type Formatting, placeOf } from "./formatting.ts";
-import { Story } from "./story.ts";
+import { type Formatting, placeOf } from "../flow/formatting.ts";
+import { Story } from "../flow/story.ts";
 
 type Range = [start: number, end: number];
 

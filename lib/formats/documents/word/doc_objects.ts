@@ -3,8 +3,7 @@
 import { attempt } from "../../../base/attempt.ts";
 import type { Bytes } from "../binary/bytes.ts";
 import { shapesIn } from "../binary/office_art.ts";
-import { objectMark } from "../markup/marks.ts";
-import { checkBox } from "./fields.ts";
+import { checkBox, objectMark } from "../markup/marks.ts";
 
 const HEADER_BYTES = 0x44;
 const LINKED = 0x66;

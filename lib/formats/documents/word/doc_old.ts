@@ -4,7 +4,7 @@ import { decode, guessEncoding, SAMPLE_BYTES } from "../../text/encoding.ts";
 import type { Bytes } from "../binary/bytes.ts";
 import type { Budget } from "../budget.ts";
 import { readPieces } from "./doc_file.ts";
-import { FieldLine } from "./fields.ts";
+import { FieldLine } from "../flow/fields.ts";
 
 const FAST_SAVED = 4;
 

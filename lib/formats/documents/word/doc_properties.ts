@@ -9,8 +9,8 @@ import {
   offsetScript,
   resolveStyles,
   type Style,
-} from "./formatting.ts";
-import type { CellShape } from "./story.ts";
+} from "../flow/formatting.ts";
+import type { CellShape } from "../flow/story.ts";
 
 export interface Properties extends Formatting {
   runStyle?: number;

@@ -12,8 +12,8 @@ import { child, type Element, find, prefixed, whole } from "../xml.ts";
 import { importedText } from "./docx_imports.ts";
 import { addRuns, type Context, isRemoved } from "./docx_runs.ts";
 import { paragraphFormatting, readDefinitions, runFormatting, valueOf } from "./docx_styles.ts";
-import { FieldLine } from "./fields.ts";
-import { placeOf } from "./formatting.ts";
+import { FieldLine } from "../flow/fields.ts";
+import { placeOf } from "../flow/formatting.ts";
 
 export const reader: Reader = {
   blocks: (bytes, budget) => docxBlocks(new OfficePackage(bytes, budget)),

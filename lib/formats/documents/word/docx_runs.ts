@@ -2,15 +2,15 @@
 
 import { altText, hasOwnPart, type Host, plainText } from "../drawing.ts";
 import { layered, type Look } from "../markup/line.ts";
-import { objectMark } from "../markup/marks.ts";
+import { checkBox, objectMark } from "../markup/marks.ts";
 import type { NoteKind, Notes } from "../markup/notes.ts";
 import { officeMath } from "../markup/office_math.ts";
 import { inFont } from "../markup/symbols.ts";
 import { linkOf } from "../office_package.ts";
 import { child, type Element, find, prefixed, whole } from "../xml.ts";
 import { type Definitions, isOn, runFormatting, valueOf } from "./docx_styles.ts";
-import { checkBox, type FieldLine } from "./fields.ts";
-import type { Formatting } from "./formatting.ts";
+import type { FieldLine } from "../flow/fields.ts";
+import type { Formatting } from "../flow/formatting.ts";
 
 /** What rendering needs to know about the document and the part being read. */
 export interface Context extends Host, Definitions {

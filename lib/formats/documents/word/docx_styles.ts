@@ -8,7 +8,7 @@ import {
   offsetScript,
   resolveStyles,
   type Style,
-} from "./formatting.ts";
+} from "../flow/formatting.ts";
 
 export interface Definitions {
   /** The style of paragraphs that name none has the id "". */

@@ -92,10 +92,6 @@ export class FieldLine extends Line {
   }
 }
 
-export function checkBox(isChecked: boolean): string {
-  return isChecked ? "☒" : "☐";
-}
-
 /** What a field shows that stores no result. */
 function drawnBy(code: string): string {
   const [, name = "", rest = ""] = /^\s*(\w+)\s*([^]*)/.exec(code) ?? [];
