@@ -2,15 +2,16 @@
  * `deno task bench documents FOLDER... [--only docx,pdf] [--keep FOLDER] [--worst 5]`
  *
  * Reads other people's documents through the real server, and compares their words with those of
- * `pdftotext` and `pandoc`. `--keep` saves both texts of each file, to read and to spare the next
- * run the reference's time.
+ * `pdftotext`, `pandoc` and LibreOffice. `--keep` saves both texts of each file, to read and to
+ * spare the next run the reference's time.
  */
 
 import { parseArgs } from "@std/cli/parse-args";
 import { extname, join, resolve } from "node:path";
-import { PROJECT, run } from "../command.ts";
+import { PROJECT } from "../command.ts";
 import { Client } from "./client.ts";
 import { figure, milliseconds, printHeading, printRow } from "./measure.ts";
+import { KINDS, referenceTexts } from "./references.ts";
 
 /** What came of one file. It has no recall if the reference finds no words in it. */
 interface Outcome {
@@ -20,10 +21,13 @@ interface Outcome {
   recall?: number;
 }
 
+interface Batch {
+  kind: string;
+  keep?: string;
+}
+
 const GOOD_RECALL = 0.95;
-const FOR_PANDOC = ["docx", "odt", "epub", "rtf"];
-/** Neither tool reads these, so they are only counted as read or refused. */
-const UNCHECKED = ["doc", "xls", "xlsx", "xlsm", "xlsb", "ods", "pptx", "odp"];
+const BATCH = 25;
 /** Scripts that are written without spaces count by the character. */
 const WORD =
   /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]|[[\p{L}\p{N}\p{M}]--[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]]+/gv;
@@ -32,7 +36,7 @@ export async function documents(args: string[]): Promise<void> {
   const flags = parseArgs(args, { string: ["_", "only", "keep", "worst"] });
   const folders: string[] = flags._.map((folder: string | number) => resolve(String(folder)));
   if (folders.length === 0) throw new Error("Cannot measure: name a folder of documents");
-  const kinds: string[] = flags.only?.split(",") ?? ["pdf", ...FOR_PANDOC, ...UNCHECKED];
+  const kinds: string[] = flags.only?.split(",") ?? KINDS;
   const keep: string | undefined = flags.keep && resolve(flags.keep);
   if (keep) await Deno.mkdir(keep, { recursive: true });
 
@@ -41,8 +45,11 @@ export async function documents(args: string[]): Promise<void> {
   await using client = await startServer(folders);
   for (const kind of kinds) {
     const outcomes: Outcome[] = [];
-    for (const path of paths.filter((path) => extname(path).toLowerCase() === `.${kind}`)) {
-      outcomes.push(await measure(client, { path, kind, keep }));
+    const left = paths.filter((path) => extname(path).toLowerCase() === `.${kind}`);
+    while (left.length > 0) {
+      for (const [path, reference] of await referencesOf(left.splice(0, BATCH), { kind, keep })) {
+        outcomes.push(await measure(client, { path, reference, keep }));
+      }
     }
     if (outcomes.length > 0) results.set(kind, outcomes);
   }
@@ -72,7 +79,7 @@ async function startServer(folders: string[]): Promise<Client> {
 
 async function measure(
   client: Client,
-  { path, kind, keep }: { path: string; kind: string; keep?: string },
+  { path, reference, keep }: { path: string; reference: string; keep?: string },
 ): Promise<Outcome> {
   let text = "";
   let failure: string | undefined;
@@ -85,28 +92,27 @@ async function measure(
     if (result && !result.isError) text = shown;
     else failure = error?.message ?? shown;
   });
-  const kept = keep && join(keep, path.replace(/[/\\:]/g, "_").slice(-200));
-  const saved = kept && await Deno.readTextFile(`${kept}.reference`).catch(() => undefined);
-  const reference = saved ?? await referenceText(path, kind);
-  if (kept) {
-    await Deno.writeTextFile(`${kept}.reference`, reference);
-    await Deno.writeTextFile(`${kept}.ours`, failure ?? text);
-  }
+  if (keep) await Deno.writeTextFile(keptAs(path, keep, "ours"), failure ?? text);
   return { path, time, failure, recall: recallOf(text, reference) };
 }
 
-/** Empty if there is no tool for the kind, or the tool refuses the file. */
-async function referenceText(path: string, kind: string): Promise<string> {
-  if (UNCHECKED.includes(kind)) return "";
-  const command = kind === "pdf"
-    ? ["pdftotext", "-enc", "UTF-8", path, "-"]
-    : ["pandoc", "--from", kind, "--to", "plain", "--wrap", "none", path];
-  try {
-    return await run(command, { stderr: "null" });
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) throw error;
-    return "";
+/** Those that an earlier run kept are not made again. */
+async function referencesOf(paths: string[], { kind, keep }: Batch): Promise<Map<string, string>> {
+  const texts = new Map<string, string>();
+  for (const path of keep ? paths : []) {
+    const text = await Deno.readTextFile(keptAs(path, keep!, "reference")).catch(() => undefined);
+    if (text !== undefined) texts.set(path, text);
   }
+  const missing = paths.filter((path) => !texts.has(path));
+  for (const [index, text] of (await referenceTexts(missing, kind)).entries()) {
+    texts.set(missing[index], text);
+    if (keep) await Deno.writeTextFile(keptAs(missing[index], keep, "reference"), text);
+  }
+  return texts;
+}
+
+function keptAs(path: string, folder: string, suffix: string): string {
+  return join(folder, `${path.replace(/[/\\:]/g, "_").slice(-200)}.${suffix}`);
 }
 
 /** The share of the reference's words, each as often as it occurs, that `text` has too. */

@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
 import { Failure } from "../../../lib/base/failure.ts";
 import { extractText } from "../../../lib/formats/documents/extract.ts";
-import { documentKind } from "../../../lib/formats/documents/kind.ts";
+import { identify } from "../../../lib/formats/identify.ts";
+import { bytesSource } from "../../../lib/formats/source.ts";
 import { assertFails, docxParts, extract, fixture, pdf, xlsx, zip } from "./builders.ts";
 
 const SAMPLES = [
@@ -17,27 +18,32 @@ const SAMPLES = [
 const LIMIT = "limits.documentBytes";
 const HELLO = "<w:p><w:r><w:t>Hello</w:t></w:r></w:p>";
 
-Deno.test("content decides a document's kind, whatever the name", () => {
+async function kindOf(name: string, bytes: Uint8Array) {
+  const format = await identify(bytesSource(bytes), name);
+  return "document" in format ? format.document : undefined;
+}
+
+Deno.test("content decides a document's kind, whatever the name", async () => {
   for (const [name, kind] of SAMPLES) {
-    assertEquals(documentKind(name.toUpperCase(), fixture(name)), kind);
+    assertEquals(await kindOf(name.toUpperCase(), fixture(name)), kind);
     if (kind === "notebook") continue;
-    assertEquals(documentKind("download", fixture(name)), kind);
-    assertEquals(documentKind("misnamed.docx", fixture(name)), kind);
+    assertEquals(await kindOf("download", fixture(name)), kind);
+    assertEquals(await kindOf("misnamed.docx", fixture(name)), kind);
   }
-  assertEquals(documentKind("a.pdf", Buffer.concat([Buffer.from("junk\n"), pdf("")])), "pdf");
-  assertEquals(documentKind("a.xlsm", fixture("encrypted.docx")), "xlsx");
-  assertEquals(documentKind("a.ipynb", Buffer.from('\ufeff {"cells":[]}')), "notebook");
+  assertEquals(await kindOf("a.pdf", Buffer.concat([Buffer.from("junk\n"), pdf("")])), "pdf");
+  assertEquals(await kindOf("a.xlsm", fixture("encrypted.docx")), "xlsx");
+  assertEquals(await kindOf("a.ipynb", Buffer.from('\ufeff {"cells":[]}')), "notebook");
 });
 
-Deno.test("text and other archives are not documents", () => {
+Deno.test("neither a name nor a member makes a document", async () => {
   for (const name of ["a.txt", "a.pdf", "a.docx", "a.ipynb"]) {
     for (const text of ["", "PK", "plain", "%PDF-1.7 opens a PDF", "It has\n%PDF-1.7\nfirst"]) {
-      assertEquals(documentKind(name, Buffer.from(text)), undefined, `${name}: ${text}`);
+      assertEquals(await kindOf(name, Buffer.from(text)), undefined, `${name}: ${text}`);
     }
   }
   const archive = zip({ "a.docx": fixture("report.docx") }, { stored: true });
-  assertEquals(documentKind("a.zip", archive), undefined);
-  assertEquals(documentKind("a.doc", fixture("encrypted.docx")), undefined);
+  assertEquals(await kindOf("a.zip", archive), "zip");
+  assertEquals(await kindOf("a.doc", fixture("encrypted.docx")), "doc");
 });
 
 Deno.test("encrypted, scanned and outdated documents name their cause", async () => {

@@ -1,0 +1,71 @@
+/** What other programs read in a document: `pdftotext`, `pandoc` and LibreOffice. */
+
+import { extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { run } from "../command.ts";
+
+const FOR_PANDOC = ["docx", "odt", "epub", "rtf"];
+/** Every sheet, in UTF-8, with the values as they are shown. */
+const SHEETS = "csv:Text - txt - csv (StarCalc):9,34,76,1,,0,false,true,false,false,false,-1";
+/** What LibreOffice converts each of the other kinds to. */
+const FOR_LIBREOFFICE: Record<string, string> = {
+  doc: "txt:Text (encoded):UTF8",
+  xls: SHEETS,
+  xlsx: SHEETS,
+  xlsm: SHEETS,
+  xlsb: SHEETS,
+  ods: SHEETS,
+  pptx: "pdf",
+  odp: "pdf",
+};
+const TIME_LIMIT_MS = 120_000;
+
+export const KINDS: string[] = ["pdf", ...FOR_PANDOC, ...Object.keys(FOR_LIBREOFFICE)];
+
+/** The texts of some files of one kind. That of a file which the program refuses is empty. */
+export async function referenceTexts(paths: string[], kind: string): Promise<string[]> {
+  if (kind in FOR_LIBREOFFICE) return paths.length > 0 ? await converted(paths, kind) : [];
+  const texts: string[] = [];
+  for (const path of paths) {
+    const pandoc = ["pandoc", "--from", kind, "--to", "plain", "--wrap", "none", path];
+    texts.push(await (kind === "pdf" ? pdfText(path) : outputOf(pandoc)));
+  }
+  return texts;
+}
+
+/** LibreOffice takes seconds to start, so it gets all the files at once. */
+async function converted(paths: string[], kind: string): Promise<string[]> {
+  const folder = await Deno.makeTempDir();
+  try {
+    const copies = paths.map((_, index) => join(folder, `${index}.${kind}`));
+    for (const [index, path] of paths.entries()) await Deno.copyFile(path, copies[index]);
+    const out = join(folder, "out");
+    await Deno.mkdir(out);
+    const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile"))}`;
+    const conversion = ["--convert-to", FOR_LIBREOFFICE[kind], "--outdir", out];
+    await outputOf(["soffice", profile, "--headless", ...conversion, ...copies]);
+    const texts = paths.map(() => "");
+    for (const { name } of Deno.readDirSync(out)) {
+      const path = join(out, name);
+      const text = await (extname(name) === ".pdf" ? pdfText(path) : Deno.readTextFile(path));
+      // Each is named after its copy, and perhaps a sheet.
+      if (/^\d/.test(name)) texts[parseInt(name)] += `${text}\n`;
+    }
+    return texts;
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+function pdfText(path: string): Promise<string> {
+  return outputOf(["pdftotext", "-enc", "UTF-8", path, "-"]);
+}
+
+async function outputOf(command: string[]): Promise<string> {
+  try {
+    return await run(command, { stderr: "null", signal: AbortSignal.timeout(TIME_LIMIT_MS) });
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) throw error;
+    return "";
+  }
+}
