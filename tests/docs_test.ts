@@ -79,3 +79,10 @@ test("each deno run command in the docs serves what it grants, with no warning",
     assertEquals([(await client.finish()).code, client.stderr], [0, []]);
   }
 });
+
+Deno.test("each file and folder that the docs name is there", () => {
+  const text = filesIn("docs").map(read).join();
+  for (const path of captures(text, /`((?:lib|tests|scripts|tools)\/[\w./]+)`/g)) {
+    assert(path === "tools/call" || path === "tools/list" || exists(join(PROJECT, path)), path);
+  }
+});

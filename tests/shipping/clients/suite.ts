@@ -34,7 +34,7 @@ const CALLS = [
   ["read_file", { path: "report.pdf" }, matching(/Quarterly report/)],
   ["read_file", { path: "short.txt" }, assertWholePage],
   ["read_file", { path: "japanese.txt" }, assertWholePage],
-  ["read_file", { path: "picture.png" }, matching(/picture\.png/)],
+  ["read_file", { path: "picture.png" }, matching(/Image.*64×48/)],
   ["read_file", { path: ".env" }, matching(/Cannot read .*\.env/)],
   ["search_text", { pattern: "needle" }, matching(/plan\.md:1/)],
   ["write_file", { path: "new.txt", content: "written" }, matching(/Created/)],
