@@ -4,7 +4,7 @@ export const STATELESS = "2026-07-28";
 export const REVISIONS = ["2024-11-05", "2025-03-26", "2025-06-18", "2025-11-25", STATELESS];
 
 /** Only a hang takes this long. */
-const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = 60_000;
 
 export function meta(capabilities = {}, extra = {}) {
   return {
