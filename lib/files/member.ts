@@ -57,7 +57,11 @@ export async function membersIn(
 
 export async function itemFor(holder: Item, member: Member): Promise<Item> {
   const path = `${holder.path}${sep}${member.name}`;
-  return { source: bytesSource(await member.bytes()), path, isMember: true };
+  const bytes = await member.bytes().catch((error) => {
+    // The cause may name the member.
+    throw error instanceof Failure ? new Failure(maskSecrets(error.message), error) : error;
+  });
+  return { source: bytesSource(bytes), path, isMember: true };
 }
 
 /** Names are compared as they are shown, or a guess at a secret in one could be tested. */

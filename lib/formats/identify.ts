@@ -31,6 +31,8 @@ async function identifyBinary(
   source: Source,
   { name, mimeType }: { name: string; mimeType: string },
 ): Promise<Format> {
+  // Many recorders give a sound the same brand as a video.
+  if (mimeType === "video/mp4" && /\.m4[ab]$/i.test(name)) return { mimeType: "audio/mp4" };
   const container = CONTAINERS[mimeType];
   if (!container) return { mimeType };
   const marks = await (await import("./documents/marks.ts")).marksOf(source, container);

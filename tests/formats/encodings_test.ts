@@ -64,6 +64,8 @@ Deno.test("a weak guess names the likely others, and a firm one does not", async
   // As Romanian, it is "ş" in one and "ș" in the other.
   const weak = await detectEncoding(encode("oraş", "windows-1250"));
   assert([weak!.name, ...weak!.others!].includes("iso-8859-16"));
+  const odd = await detectEncoding(encode("café au lait, déjà vu ƒghp", "windows-1252"));
+  assert(odd!.name === "windows-1252" || odd!.others, "what spells nothing is no firm guess");
   for (const text of ["Price: £5", "café crème", "• one\n• two"]) {
     assertEquals(await detectEncoding(encode(text, "windows-1252")), {
       name: "windows-1252",

@@ -113,7 +113,7 @@ eachWall("documents are read as paged text, or refused with the cause", async (s
   const expected = {
     "report.pdf": /^--- Page 1 of 2 ---\nQuarterly report/,
     "report.docx": /# Quarterly report/,
-    "budget.xlsx": /\| \d{4}-\d\d-\d\d/,
+    "budget.xlsx": /\| 1\/3\/24 /,
     "slides.pptx": /Slide 1/,
     "analysis.ipynb": /```/,
   };

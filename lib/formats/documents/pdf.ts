@@ -6,7 +6,7 @@ import { Budget, damaged } from "./budget.ts";
 import { Hyphens } from "./pdf/hyphens.ts";
 import { type Pdf, withPdf } from "./pdf/open.ts";
 import { type PageContent, readPage } from "./pdf/page.ts";
-import { checkStreams, inflates } from "./pdf/streams.ts";
+import { checkStreams, unpacks } from "./pdf/streams.ts";
 import type { Block, Reader, ReaderOptions } from "./reader.ts";
 
 export const pdf: Reader = { blocks, picture };
@@ -51,9 +51,10 @@ function headingOf(number: number, count: number): string {
 
 function withoutText(pages: (PageContent | undefined)[], areIntact: boolean): Failure {
   if (pages.some((page) => page?.isScan)) {
+    const all = pages.length > 1 ? `1-${pages.length}` : "1";
     return new Failure(
-      `it has no text layer, so it is probably scanned; pass pages, from "1" to ` +
-        `"${pages.length}", to see them as pictures, or run OCR on it first`,
+      `it has no text layer, so it is probably scanned; pass pages="${all}" for pictures of it, ` +
+        "or run OCR on it first",
     );
   }
   if (!areIntact || pages.includes(undefined)) return damaged("its pages cannot be read");
@@ -112,7 +113,7 @@ async function picture(
 ): Promise<Pixels | undefined> {
   const { checkpoint } = budget;
   for (const stream of (await checkStreams(bytes, budget)).pictures) {
-    await inflates(stream, new Budget({ maxBytes: MAX_PIXELS * 4, checkpoint }));
+    await unpacks(stream, { budget: new Budget({ maxBytes: MAX_PIXELS * 4, checkpoint }) });
   }
   const { pictureOf } = await import("./pdf/picture.ts");
   return await withPdf(

@@ -3,6 +3,7 @@
 import { Failure, quote } from "../../base/failure.ts";
 import { bytesSource, type Source } from "../source.ts";
 import { type Budget, damaged, encrypted } from "./budget.ts";
+import { openUnlocked } from "./compound_file.ts";
 
 /** Unpacks the entry with a name, whatever its case. Gives nothing if there is none. */
 export type Unzip = (name: string) => Promise<Uint8Array | undefined>;
@@ -33,7 +34,8 @@ const utf8 = new TextDecoder();
 
 /** Opens the zip archive that holds a document. */
 export function openZip(bytes: Uint8Array, budget: Budget): Unzip {
-  if (bytes[0] === 0xd0 && bytes[1] === 0xcf) throw oleFailure(bytes);
+  // Office wraps a locked document in an OLE file.
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf) openUnlocked(bytes, budget);
   const source = bytesSource(bytes);
   const entries = new Map(listZip(source, budget).map((one) => [one.name.toLowerCase(), one]));
   return async (name) => {
@@ -73,19 +75,6 @@ export async function unpack(source: Source, entry: ZipEntry, budget: Budget): P
   const { crc32 } = await import("node:zlib");
   if (!data || crc32(data) !== entry.checksum) throw damaged(`${quote(name)} is corrupt`);
   return data;
-}
-
-/** An OLE container is either an encrypted package or a pre-2007 file under a newer name. */
-function oleFailure(bytes: Uint8Array): Failure {
-  const decoder = new TextDecoder("utf-16le");
-  // Stream names open the directory's records, which are aligned to 128 bytes.
-  for (let at = 512; at < bytes.length; at += 128) {
-    if (bytes[at] !== 0x45) continue;
-    if (decoder.decode(bytes.subarray(at, at + 32)) === "EncryptedPackage") return encrypted();
-  }
-  return new Failure(
-    "it is in the binary format of Office 97-2003; save it in the current format and read that",
-  );
 }
 
 function numbersOf(bytes: Uint8Array): Record<"u16" | "u32" | "u64", (at: number) => number> {

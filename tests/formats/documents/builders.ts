@@ -34,8 +34,11 @@ function numbers(...fields: [number, number][]) {
   }));
 }
 
-/** A zip archive whose entries all claim to unpack to one byte. */
-export function zip(parts: Parts, { stored = false, zip64 = false, flags = 0 } = {}) {
+/** A zip archive. Unless it is `honest`, its entries all claim to unpack to one byte. */
+export function zip(
+  parts: Parts,
+  { stored = false, zip64 = false, flags = 0, honest = false } = {},
+) {
   let body = Buffer.alloc(0);
   let directory = Buffer.alloc(0);
   const narrow = (value: number): [number, number] => [4, zip64 ? 0xffffffff : value];
@@ -43,12 +46,13 @@ export function zip(parts: Parts, { stored = false, zip64 = false, flags = 0 } =
     const name = Buffer.from(path);
     const data = Buffer.from(content);
     const packed = stored ? data : deflateRawSync(data);
+    const size = honest ? data.length : 1;
     const extra = zip64
-      ? numbers([2, 1], [2, 24], [8, 1], [8, packed.length], [8, body.length])
+      ? numbers([2, 1], [2, 24], [8, size], [8, packed.length], [8, body.length])
       : Buffer.alloc(0);
     const shared = Buffer.concat([
       numbers([2, 20], [2, flags], [2, stored ? 0 : 8], [4, 0], [4, crc32(data)]),
-      numbers(narrow(packed.length), narrow(1), [2, name.length], [2, extra.length]),
+      numbers(narrow(packed.length), narrow(size), [2, name.length], [2, extra.length]),
     ]);
     const place = numbers([10, 0], narrow(body.length));
     const signature = numbers([4, 0x02014b50], [2, 20]);

@@ -46,12 +46,12 @@ Deno.test("neither a name nor a member makes a document", async () => {
   assertEquals(await kindOf("a.doc", fixture("encrypted.docx")), "doc");
 });
 
-Deno.test("encrypted, scanned and outdated documents name their cause", async () => {
+Deno.test("encrypted and scanned documents name their cause", async () => {
   await assertFails(extract("pdf", fixture("encrypted.pdf")), "it is encrypted");
   await assertFails(extract("docx", fixture("encrypted.docx")), "it is encrypted");
   await assertFails(extract("docx", zip(docxParts(HELLO), { flags: 1 })), "it is encrypted");
   await assertFails(extract("pdf", fixture("scanned.pdf")), "scanned", "OCR");
-  await assertFails(extract("docx", fixture("encrypted.docx").subarray(0, 512)), "97-2003");
+  await assertFails(extract("docx", fixture("encrypted.docx").subarray(0, 512)), "damaged");
 });
 
 Deno.test("damaged documents say so", async () => {
@@ -91,7 +91,21 @@ Deno.test("unpacked bytes are counted across parts, whatever the headers claim",
 
 Deno.test("compressed PDF streams are counted", async () => {
   const once = deflateSync(" ".repeat(2e6));
+  const inAscii85 = Array.from({ length: Math.ceil(once.length / 4) }, (_, group) => {
+    const value = Buffer.concat([once.subarray(group * 4)], 4).readUInt32BE();
+    return String.fromCharCode(...[4, 3, 2, 1, 0].map((at) => 33 + value / 85 ** at % 85));
+  });
+  // Each code repeats the string before it, and adds a byte.
+  const codes = [256, 32, ...Array.from({ length: 2000 }, (_, at) => 258 + at)];
+  const bits = codes.map((code) =>
+    code.toString(2).padStart(Math.max(9, 32 - Math.clz32(code + 1)), "0")
+  );
+  const inLzw = Uint8Array.from(bits.join("").match(/.{8}/g)!, (byte) => parseInt(byte, 2));
   const bombs = [
+    pdf(`${inAscii85.join("\n")}~>`, { filter: "/Filter[/ASCII85Decode/FlateDecode]" }),
+    pdf(`${once.toString("hex")}>`, { filter: "/Filter[/ASCIIHexDecode/FlateDecode]" }),
+    pdf(inLzw, { filter: "/Filter/LZWDecode" }),
+    pdf(Buffer.alloc(20_000, 129), { filter: "/Filter/RunLengthDecode" }),
     pdf(once, { filter: "/Filter/FlateDecode" }),
     pdf(deflateSync(once), { filter: "/Filter[/FlateDecode/FlateDecode]" }),
   ];

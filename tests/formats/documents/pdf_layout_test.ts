@@ -128,6 +128,15 @@ Deno.test("a broken word is rejoined, and a word's own hyphen stays", async () =
 
 Deno.test("raised digits, accents, double strokes and late words read as they look", async () => {
   await assertReads([[20, 700, "10"], [32, 704, "3", 7], [42, 700, "days"]], "10³ days");
+  await assertReads([[20, 700, "10%"], [38, 704, "3 ", 7], [47, 700, "of"]], "10%³ of");
+  await assertReads(
+    [[20, 700, "10"], [32, 704, "2.5", 7], [50, 700, "2"], [56, 704, "nd", 7]],
+    "10^(2.5) 2nd",
+  );
+  await assertReads(
+    [[20, 700, "the Act"], [69, 700, "was signed"], [62, 704, "1", 7]],
+    "the Act¹ was signed",
+  );
   await assertReads([[20, 700, "G\xa8"], [26, 700, "odel"]], "Gödel");
   await assertReads([[20, 700, "Bold"], [20.4, 700, "Bold"]], "Bold");
   await assertReads(

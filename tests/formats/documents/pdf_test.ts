@@ -125,6 +125,21 @@ function inGlyphs(glyphs: string[], ...drawn: Drawn[]): Uint8Array {
   return pdfOf([draw(...drawn)], { font, objects: [stream(map)] });
 }
 
+Deno.test("characters that are placed one beneath another are read as columns", async () => {
+  const font = "/Subtype/Type0/BaseFont/M/Encoding/UniJIS-UCS2-H/DescendantFonts[<<" +
+    "/Type/Font/Subtype/CIDFontType0/BaseFont/M/FontDescriptor<</FontName/M/Flags 4>>" +
+    "/CIDSystemInfo<</Registry(Adobe)/Ordering(Japan1)/Supplement 2>>>>]";
+  const columns = ["春は花が咲く", "夏は海で泳ぐ", "秋は月を見る"];
+  const content = columns.flatMap((text, column) =>
+    [...text].map((char, row) =>
+      `BT /F 10 Tf ${500 - 18 * column} ${700 - 10 * row} Td <${
+        char.charCodeAt(0).toString(16)
+      }> Tj ET`
+    )
+  );
+  assertEquals(await linesOf(pdf(content.join("\n"), { font })), columns);
+});
+
 Deno.test("right-to-left text is in the order in which it is read", async () => {
   const hebrew = [..."אבגד"];
   // Seen from the left: the second word, a number in brackets, the first word.

@@ -6,7 +6,7 @@ import type { Member, Reader } from "../reader.ts";
 import { decodeLabelled } from "./charset.ts";
 import { decodeWords, type Headers, parameter, parseHeaders } from "./headers.ts";
 import { fullest, htmlBody, showFields } from "./message.ts";
-import { fromBase64, fromEscapes } from "./transfer.ts";
+import { fromBase64, fromEscapes, fromUuencode } from "./transfer.ts";
 
 interface Part {
   headers: Headers;
@@ -140,6 +140,7 @@ function attachmentsOf(part: Part): Part[] {
 function contentOf({ headers, body }: Part): Uint8Array {
   const [transfer = ""] = headers.get("content-transfer-encoding") ?? [];
   if (/base64/i.test(transfer)) return fromBase64(decode(body, "latin1"));
+  if (/uue/i.test(transfer)) return fromUuencode(decode(body, "latin1"));
   return /quoted.printable/i.test(transfer) ? fromEscapes(body, "=") : body;
 }
 

@@ -91,7 +91,7 @@ async function mailbox(owner: Properties, nameId: number, addressIds: number[]):
   const name = await owner.text(nameId) ?? "";
   const address = await owner.text(...addressIds) ?? "";
   // Exchange's own addresses mean nothing to a person.
-  if (!address.includes("@") || name === address) return name;
+  if (!address.includes("@") || name.includes(address)) return name;
   return name ? `${name} <${address}>` : address;
 }
 

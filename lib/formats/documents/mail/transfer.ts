@@ -12,6 +12,18 @@ export function fromBase64(text: string): Uint8Array {
   );
 }
 
+/** Older mail programs' forerunner of Base64. A line's first character gives its count of bytes. */
+export function fromUuencode(text: string): Uint8Array {
+  const lines = text.split(/\r?\n/).filter((line) => /^[!-M][ -`]*$/.test(line));
+  return concat(lines.map((line) => {
+    const sixBits = (at: number): number => (line.charCodeAt(at) || 32) - 32 & 63;
+    return Uint8Array.from({ length: sixBits(0) }, (_, byte) => {
+      const at = 1 + Math.floor(byte * 4 / 3);
+      return (sixBits(at) << 6 | sixBits(at + 1)) >> 4 - byte % 3 * 2;
+    });
+  }));
+}
+
 /** Reads two hexadecimal digits after `mark` as a byte, and joins a line that ends in it. */
 export function fromEscapes(text: string | Uint8Array, mark: "=" | "%"): Uint8Array {
   const bytes = typeof text === "string" ? new TextEncoder().encode(text) : text;

@@ -22,6 +22,7 @@ const ACCENTS = "`´ˆ˜¯˘˙¨˚˝ˇ¸˛";
 const MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328";
 /** The dots that lead the eye across to a number. */
 const LEADER = / ?(?:\. ?){5,}/g;
+const ORDINAL = /^(?:st|nd|rd|th|[eè]r?e?s?|i?[eè]mes?|[oaºª])\P{L}*$/iu;
 const LEVEL = "0123456789+-−";
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻";
 
@@ -29,8 +30,10 @@ export function phrasesOf(pieces: Piece[]): Phrase[] {
   const groups: Group[] = [];
   for (const piece of withoutOverprint(pieces)) {
     const last = groups.at(-1);
+    const own = { ...piece, order: groups.length, pieces: [piece] };
     if (last && continues(last, piece)) add(last, piece);
-    else groups.push({ ...piece, order: groups.length, pieces: [piece] });
+    else if (last && isLateMark(last, own)) merge(last, own);
+    else groups.push(own);
   }
   return withLatecomers(groups).map((group, order) => {
     group.order = order;
@@ -110,17 +113,26 @@ function add(group: Group, piece: Piece): void {
   group.pieces.push(piece);
 }
 
+function merge(open: Group, late: Group): void {
+  for (const piece of late.pieces) add(open, piece);
+  open.pieces.sort((a, b) => a.left - b.left);
+  open.order = Math.min(open.order, late.order);
+}
+
+/** The mark of a footnote may be drawn after the rest of its line. */
+function isLateMark(line: Group, mark: Group): boolean {
+  return isRaised(mark, line) && isOnLine(line, mark) && mark.left > line.left &&
+    fitsInto(line, mark);
+}
+
 /** Some producers draw a line in passes, one for each font, and fill the gaps that they left. */
 function withLatecomers(groups: Group[]): Group[] {
   const kept: Group[] = [];
   for (const line of linesOf(groups, 0.2)) {
     let open: Group | undefined;
     for (const group of line) {
-      if (open && fitsInto(open, group)) {
-        for (const piece of group.pieces) add(open, piece);
-        open.pieces.sort((a, b) => a.left - b.left);
-        open.order = Math.min(open.order, group.order);
-      } else kept.push(open = group);
+      if (open && fitsInto(open, group)) merge(open, group);
+      else kept.push(open = group);
     }
   }
   return kept.sort((a, b) => a.order - b.order);
@@ -151,8 +163,11 @@ function textOf(drawn: Piece[]): string {
       parts.push(parts.pop()!.slice(0, -1) + letter + piece.text.slice(1));
       continue;
     }
+    const isUp = isRaised(piece, last ?? pieces[1]);
     if (gap > NO_GAP || last && piece.isSpaced && !isMixed) parts.push(" ");
-    parts.push(isRaised(piece, last ?? pieces[1]) ? raised(piece.text) : piece.text);
+    parts.push(
+      isUp ? piece.text.replace(/\S(?:.*\S)?/, (text) => raised(text, parts.at(-1))) : piece.text,
+    );
   }
   return (isMixed ? inLogicalOrder(parts) : parts).join("").replace(/ {2,}/g, " ").trim();
 }
@@ -162,7 +177,11 @@ function isRaised(piece: Piece, beside: Piece): boolean {
 }
 
 /** Without a sign, ten cubed would read as 103, and so would 10 with the mark of a footnote. */
-function raised(text: string): string {
-  if (!/^[-−+]?\d+(?:[,–-] ?\d+)*\+?$/.test(text)) return text;
-  return text.replace(/./g, (char) => RAISED[LEVEL.indexOf(char)] ?? char);
+function raised(text: string, before = ""): string {
+  if (/^[-−+]?\d+(?:[,–-] ?\d+)*\+?$|^[-−+]$/.test(text)) {
+    return text.replace(/./g, (char) => RAISED[LEVEL.indexOf(char)] ?? char);
+  }
+  return /\d$/.test(before) && /^[-−+]?[\p{L}\d]/u.test(text) && !ORDINAL.test(text)
+    ? `^(${text})`
+    : text;
 }

@@ -4,6 +4,7 @@ import type { Budget } from "../budget.ts";
 import { stepsOf } from "./drawings.ts";
 import { Ligatures } from "./ligatures.ts";
 import type { Page } from "./open.ts";
+import { withColumnsVertical } from "./vertical.ts";
 
 /** Text on one line. Its place is in points, seen so that it runs left to right and lines go down. */
 export interface Piece {
@@ -22,8 +23,8 @@ export interface Piece {
 type Content = Awaited<ReturnType<Page["getTextContent"]>>;
 type Item = Extract<Content["items"][number], { str: string }>;
 
-/** Ligatures and the contextual forms of Arabic letters, which nobody types in a search. */
-const FORMS = /[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fd5]+/g;
+/** Ligatures, and the forms for Arabic joins and vertical text, which nobody types in a search. */
+const FORMS = /[\ufb00-\ufdff\ufe10-\ufe18\ufe35-\ufe44\ufe70-\ufefc\u2f00-\u2fd5]+/g;
 /** Word draws its bullets in Symbol and Wingdings, whose codes become private characters. */
 const BULLETS = /^[\uf0a7\uf0b7\uf0d8\uf076\uf06c\uf06e]/;
 
@@ -39,7 +40,7 @@ export async function piecesOf(
   if (!items) return undefined;
   const byAngle = new Map<number, Piece[]>();
   let isSpaced = false;
-  for (const item of items) {
+  for (const item of withColumnsVertical(items)) {
     if (item.str.trim() === "") {
       isSpaced ||= item.str !== "";
       continue;

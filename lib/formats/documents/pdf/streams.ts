@@ -1,7 +1,8 @@
-/** Inflates a file's streams against a budget beforehand, because pdf.js has no limit of its own. */
+/** Unpacks a file's streams against a budget beforehand, because pdf.js has no limit of its own. */
 
 import { Buffer } from "node:buffer";
 import type { Budget } from "../budget.ts";
+import { FILTERS } from "./filters.ts";
 
 export interface Streams {
   /** pdf.js takes a corrupt stream for an empty page. */
@@ -11,6 +12,7 @@ export interface Streams {
 }
 
 const MAX_DICTIONARY_BYTES = 4096;
+const MAX_FILTERS = 8;
 
 /** Pictures and attachments are passed over: they are often huge, and text never needs them. */
 export async function checkStreams(bytes: Uint8Array, budget: Budget): Promise<Streams> {
@@ -28,8 +30,8 @@ export async function checkStreams(bytes: Uint8Array, budget: Budget): Promise<S
     previous = at - 3 + keyword[0].length;
     const data = bytes.subarray(previous);
     if (/\/Subtype\s*\/Image\b/.test(dictionary)) pictures.push(data);
-    else if (!/\/Type\s*\/EmbeddedFile\b/.test(dictionary) && !await inflates(data, budget)) {
-      areIntact = false;
+    else if (!/\/Type\s*\/EmbeddedFile\b/.test(dictionary)) {
+      if (!await unpacks(data, { dictionary, budget })) areIntact = false;
     }
   }
   // Encrypted streams can look like corrupt ones by chance.
@@ -37,15 +39,26 @@ export async function checkStreams(bytes: Uint8Array, budget: Budget): Promise<S
 }
 
 /** Counts what a stream unpacks to, and tells whether it is sound. */
-export async function inflates(stream: Uint8Array, budget: Budget): Promise<boolean> {
+export async function unpacks(
+  stream: Uint8Array,
+  { dictionary = "", budget }: { dictionary?: string; budget: Budget },
+): Promise<boolean> {
   await budget.checkpoint();
-  // A deflate stream marks its own end, and filters can be stacked.
-  let data: Uint8Array | undefined = stream;
-  for (let layer = 0; layer < 8 && data && hasZlibHeader(data); layer++) {
-    data = await budget.inflate(data.subarray(2));
-    if (!data && layer === 0) return false;
+  const filters = dictionary.match(/(?<=\/)\w+Decode\b/g)?.map((name) => FILTERS[name]) ?? [];
+  let data: Uint8Array | void = filters.some(Boolean) ? untilKeyword(stream) : stream;
+  // Deflate is known by its header, even where it is named indirectly, and marks its own end.
+  for (let layer = 0; layer < MAX_FILTERS && data; layer++) {
+    const filter = filters[layer];
+    if (filter) data = filter(data, budget);
+    else if (!hasZlibHeader(data)) break;
+    else if (!(data = await budget.inflate(data.subarray(2))) && layer === 0) return false;
   }
   return true;
+}
+
+function untilKeyword(data: Uint8Array): Uint8Array {
+  const end = Buffer.from(data.buffer, data.byteOffset, data.length).indexOf("stream");
+  return end < 0 ? data : data.subarray(0, end);
 }
 
 function hasZlibHeader(data: Uint8Array): boolean {

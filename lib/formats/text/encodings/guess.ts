@@ -4,6 +4,7 @@ import { concat } from "../../../base/bytes.ts";
 import { decode } from "./decoder.ts";
 import { LANGUAGES, rarityOf } from "./languages.ts";
 import { modelOf } from "./surprise.ts";
+import { count } from "./unicode.ts";
 
 /** This much of a text's words decides, so a guess takes the same time for any size. */
 const EXCERPT_BYTES = 1024;
@@ -18,6 +19,8 @@ const MAX_HINT = 10;
 const FOREIGN_HINT = 3;
 /** No language is this surprising, in bits a byte, so the true encoding is one that we lack. */
 const POOR_FIT = 7.5;
+/** The share of bytes that may spell nothing in a good guess, as where a word was cut short. */
+const MAX_BROKEN = 0.01;
 
 /** The encoding that fits best. A weak guess has `others`, which fit nearly as well. */
 export function likeliestEncoding(sample: Uint8Array): { name: string; others?: string[] } {
@@ -42,7 +45,8 @@ export function likeliestEncoding(sample: Uint8Array): { name: string; others?: 
   const [name, ...others] = [...guesses.values()].filter(({ bits }) => bits < least + DOUBT)
     .sort((a, b) => a.bits - b.bits).slice(0, 1 + MAX_OTHERS)
     .map(({ name }) => name);
-  const isPoor = least > 40 + telling.length * POOR_FIT;
+  const broken = count(texts.get(name)!, /\ufffd/g);
+  const isPoor = least > 40 + telling.length * POOR_FIT || broken > telling.length * MAX_BROKEN;
   return others.length > 0 || isPoor ? { name, others } : { name };
 }
 
