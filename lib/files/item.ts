@@ -1,4 +1,5 @@
 import { ExpiringMap } from "../base/expiring_map.ts";
+import { sha256 } from "../base/sha256.ts";
 import { type Format, identify } from "../formats/identify.ts";
 import type { Source } from "../formats/source.ts";
 import { SAMPLE_BYTES } from "../formats/text/encoding.ts";
@@ -26,6 +27,13 @@ export function itemOf(source: Source, path: string): Item {
   // Whatever is asked of a small file is found as quickly as it is looked up.
   const isLarge = source instanceof OpenFile && source.size > SAMPLE_BYTES;
   return { source, path, version: isLarge ? versionOf(source.info) : undefined };
+}
+
+/** Gives a small item a version too, for work that can be far larger than it is. */
+export async function withVersion(item: Item): Promise<Item> {
+  const { source, version } = item;
+  if (version !== undefined || source.size > SAMPLE_BYTES) return item;
+  return { ...item, version: await sha256(source.read(0, source.size)) };
 }
 
 /**

@@ -6,7 +6,7 @@ import type { Page } from "../formats/text/paging.ts";
 import { Landmarks } from "../formats/text/seek_line.ts";
 import type { FileContent, ReadOptions } from "./content.ts";
 import type { FileDetails } from "./entry.ts";
-import { formatOf, type Item, itemOf, remember } from "./item.ts";
+import { formatOf, type Item, itemOf, remember, withVersion } from "./item.ts";
 import type { Located } from "./locator.ts";
 import { OpenFile } from "./open_file.ts";
 import { readLines } from "./read_lines.ts";
@@ -21,6 +21,7 @@ export async function read(scope: Scope, path: string, options: ReadOptions): Pr
   using file = await open(scope, located);
   const { real } = located;
   let item = itemOf(file, real);
+  if (options.member || options.raw || options.sheet) item = await withVersion(item);
   if (options.member) {
     item = await (await import("./member.ts")).openMember(scope, item, options.member);
   }

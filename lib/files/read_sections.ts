@@ -9,7 +9,7 @@ import { Budget } from "../formats/documents/budget.ts";
 import { FORMATS } from "../formats/documents/table.ts";
 import { FIT_BYTES } from "../formats/images/layout.ts";
 import { cutPage, type Page } from "../formats/text/paging.ts";
-import { maskSecrets } from "../secrets/find.ts";
+import { hasMask, maskSecrets } from "../secrets/find.ts";
 import type { FileContent, ReadOptions } from "./content.ts";
 import type { Item } from "./item.ts";
 import { numbersIn, runsOf } from "./page_numbers.ts";
@@ -34,12 +34,9 @@ export async function readSections(
   { item, reading }: { item: Item; reading: Reading },
   options: ReadOptions,
 ): Promise<Page & { pictures?: Pictures }> {
-  const { sections, lines = 0 } = reading;
+  const { sections } = reading;
   const numbers = choose(scope, reading, options);
-  const spans = runsOf(numbers).map(([first, last]) => ({
-    first: sections[first - 1].line,
-    last: last < sections.length ? sections[last].line - 2 : lines,
-  }));
+  const spans = runsOf(numbers).map((run) => spanOf(reading, run));
   const offset = startIn(spans, options.offset);
   const scans = options.fit
     ? numbers.filter((number) => sections[number - 1].isScan && sections[number - 1].line >= offset)
@@ -72,6 +69,14 @@ function choose(scope: Scope, { sections }: Reading, { pages, sheet }: ReadOptio
     `it has no sheet ${quote(sheet!)}; it has ${plural(names.length, "sheet")}: ` +
       names.slice(0, 50).map(quote).join(", "),
   );
+}
+
+/** The lines of a run of sections. */
+function spanOf({ sections, lines = 0 }: Reading, [first, last]: [number, number]): Span {
+  return {
+    first: sections[first - 1].line,
+    last: last < sections.length ? sections[last].line - 2 : lines,
+  };
 }
 
 function startIn(spans: Span[], offset = 0): number {
@@ -116,10 +121,11 @@ async function readSpans(
 }
 
 async function picturesOf(
-  { limits, checkpoint }: Scope,
+  scope: Scope,
   { item: { source }, reading }: { item: Item; reading: Reading },
   pages: number[],
 ): Promise<Pictures> {
+  const { limits, checkpoint } = scope;
   const reader = await FORMATS[reading.format!].load();
   const { fitImage } = await import("../formats/images/fit.ts");
   const bytes = source.read(0, source.size);
@@ -128,6 +134,9 @@ async function picturesOf(
   for (const page of pages) {
     const what = `Scan of page ${page}`;
     try {
+      if (await isMasked(scope, reading, spanOf(reading, [page, page]))) {
+        throw new Failure("it is not shown, since it holds a secret that cannot be masked");
+      }
       const budget = new Budget({ maxBytes: limits.documentBytes, checkpoint });
       const picture = await reader.picture?.(bytes, budget, { page });
       if (!picture) throw new Failure("its picture cannot be decoded; run OCR on the document");
@@ -139,4 +148,14 @@ async function picturesOf(
     }
   }
   return pictures.map(({ parts, note }) => ({ parts, note }));
+}
+
+/** The text of a scan may have been recognised in its picture. */
+async function isMasked(scope: Scope, reading: Reading, { first, last }: Span): Promise<boolean> {
+  for (let next: Page["next"] = { offset: first, column: 1 }; next;) {
+    const page: Page = await readLines(scope, reading, { ...next, lastLine: last });
+    if (hasMask(page.text)) return true;
+    next = page.next;
+  }
+  return false;
 }

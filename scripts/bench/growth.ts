@@ -19,7 +19,7 @@ const SCALES = [1, 10];
 /** Nothing is kept of a file until its times are this old. */
 const SETTLE_MS = 2100;
 
-function isolated(root: string): string[] {
+export function isolated(root: string): string[] {
   const start = [
     Deno.execPath(),
     "run",

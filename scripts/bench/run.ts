@@ -14,6 +14,7 @@ import { masking } from "./masking.ts";
 import { pages } from "./pages.ts";
 import { pdf } from "./pdf.ts";
 import { ranking } from "./ranking.ts";
+import { reading } from "./reading.ts";
 import { scaling } from "./scaling.ts";
 import { prepare } from "./subjects.ts";
 
@@ -30,6 +31,7 @@ const SPEED: Benchmarks = {
     }
   },
   scaling,
+  reading,
   changing,
   finding,
 };

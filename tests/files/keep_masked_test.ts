@@ -1,5 +1,7 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
+import { zip } from "../formats/documents/builders.ts";
+import { mail, pagedPdf, workbook } from "../formats/documents/plain_builders.ts";
 import { connect } from "../support/library.ts";
 import { fc, holdsFor } from "../support/property.ts";
 import { bytes, latin1, numbered, SECRET, utf16le } from "../support/samples.ts";
@@ -140,6 +142,47 @@ test("after any sequence of calls, no result holds a secret in any encoding", as
     },
   );
   assert(changes > count);
+});
+
+test("no way of reading shows a secret, in a file or in a member", async (scene) => {
+  const inside = {
+    ...FILES,
+    "long.txt": `${numbered(99)}id=${KEY_ID}`,
+    "p.pdf": pagedPdf([["token", SECRET], null], { stamp: KEY_ID }),
+    "s.xlsx": workbook({ Keys: [SECRET], [KEY_ID]: ["a"] }),
+    "no mark.txt": utf16le(`token ${SECRET}\n`),
+    "data.bin": bytes([1, 2, 3, 0, 0, 0], `\0\0${SECRET}\0`.repeat(9)),
+    "i.gif": bytes("GIF89a\0\0 ", SECRET),
+    "a.eml": mail("Hello", { "a.txt": SECRET }),
+  };
+  const holders = {
+    "packed.zip": zip(inside),
+    "stored.zip": zip(inside, { stored: true }),
+    "all.eml": mail("Hello", inside),
+  };
+  const root = scene.folder({ ...inside, ...holders });
+  const client = await connect(scene, { read: [root], rateLimits: { total: 0 } });
+  const places = [
+    ...Object.keys({ ...inside, ...holders }).map((path) => ({ path })),
+    ...Object.keys(holders).flatMap((path) =>
+      Object.keys(inside).map((member) => ({ path, member }))
+    ),
+  ];
+  const ways = [
+    ...[undefined, "utf-8", "utf-16le", "utf-16be", "utf-32be", "gbk", "iso-2022-jp"].map((
+      encoding,
+    ) => ({ encoding })),
+    { pages: "2" },
+    { sheet: "Keys" },
+    { offset: -1, column: 12 },
+  ].flatMap((way) => [way, { ...way, raw: true }]);
+  let masked = 0;
+  for (const args of places.flatMap((place) => ways.map((way) => ({ ...place, ...way })))) {
+    const result = await client.call("read_file", args);
+    assert(!leaks(result), JSON.stringify([args, result]));
+    masked += JSON.stringify(result).includes("[masked:");
+  }
+  assert(masked > 4 * places.length);
 });
 
 test("a change that would uncover a secret is refused, and one beside it is not", async (scene) => {

@@ -2,7 +2,8 @@ import { assert, assertEquals, assertMatch, assertNotMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { zip } from "../formats/documents/builders.ts";
 import { pagesOf } from "../support/pages.ts";
-import { mail, reader } from "../support/reading.ts";
+import { mail } from "../formats/documents/plain_builders.ts";
+import { reader } from "../support/reading.ts";
 import { bytes, numbered, PNG, SECRET, utf16le } from "../support/samples.ts";
 import { fixture, test } from "../support/scene.ts";
 

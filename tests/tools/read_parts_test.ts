@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { xlsx, zip } from "../formats/documents/builders.ts";
 import { compound } from "../formats/documents/compound_builder.ts";
 import { pagesOf } from "../support/pages.ts";
-import { pagedPdf, reader, workbook } from "../support/reading.ts";
+import { pagedPdf, workbook } from "../formats/documents/plain_builders.ts";
+import { reader } from "../support/reading.ts";
 import { bytes, latin1, numbered, SECRET, utf16le } from "../support/samples.ts";
 import { fixture, test } from "../support/scene.ts";
 
@@ -43,12 +44,22 @@ test("scanned pages that are asked for come as pictures, three at a time", async
     "a.pdf": pagedPdf([["Cover"], ...Array(4).fill(null)]),
   });
   assertEquals((await blocks("a.pdf")).length, 1);
+  assertMatch(await read("a.pdf"), /^\[To see a scanned page, choose it, as with pages="2"\]\n/);
   const [{ text }, ...first] = await blocks("a.pdf", { pages: "1-5" });
   assertEquals(headings(text), [1, 2, 3, 4]);
   assertEquals(first.map(({ type }) => type).join(), "image,text,image,text,image,text");
   assertMatch(first[5].text, /^\[Scan of page 4, /);
   const offset = Number(text.match(/^\[Cut: continue with offset=(\d+)\]/)[1]);
   assertMatch(await read("a.pdf", { pages: "1-5", offset }), /^--- Page 5 [^]*\[Scan of page 5, /);
+});
+
+test("a scan whose recognised text holds a secret is not shown", async (scene) => {
+  const { blocks } = await reader(scene, { "a.pdf": pagedPdf([null], { stamp: SECRET }) });
+  for (const limit of [1, 9]) {
+    const [, ...rest] = await blocks("a.pdf", { pages: "1", limit });
+    assertEquals(rest.length, 1);
+    assertMatch(rest[0].text, /^\[Scan of page 1: it is not shown, since it holds a secret/);
+  }
 });
 
 test("sheet chooses a sheet, and a long workbook names them all first", async (scene) => {

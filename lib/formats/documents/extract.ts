@@ -44,8 +44,8 @@ export async function extractDocument(
   const blocks = await blocksOf(kind, source, { ...options, budget });
   let extracted = join(blocks);
   const isLong = extracted.text.length > LONG.chars || extracted.lines > LONG.lines;
-  const overview = options.hasOverview && isLong && overviewOf(blocks);
-  if (overview) extracted = join([overview, ...blocks]);
+  const notes = [isLong && overviewOf(blocks), scansIn(extracted)].filter(Boolean).join("\n");
+  if (options.hasOverview && notes) extracted = join([notes, ...blocks]);
   // The running count leaves out separators.
   if (extracted.text.length > options.maxBytes) budget.reserve(Infinity);
   return extracted;
@@ -113,4 +113,9 @@ function overviewOf(blocks: Block[]): string | undefined {
   );
   const list = names.slice(0, MAX_NAMES).join(", ") + (names.length > MAX_NAMES ? " and more" : "");
   return `[${count}: ${list}; choose ${isSheet ? "one with sheet" : "some with pages"}]`;
+}
+
+function scansIn({ sections }: Extracted): string | undefined {
+  const first = sections.findIndex(({ isScan }) => isScan) + 1;
+  return first > 0 ? `[To see a scanned page, choose it, as with pages="${first}"]` : undefined;
 }

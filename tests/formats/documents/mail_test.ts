@@ -1,7 +1,8 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { Failure } from "../../../lib/base/failure.ts";
-import { mail, reader } from "../../support/reading.ts";
+import { mail } from "./plain_builders.ts";
+import { reader } from "../../support/reading.ts";
 import { bytes, latin1, utf16le } from "../../support/samples.ts";
 import { test } from "../../support/scene.ts";
 import { assertFails, extract } from "./builders.ts";
