@@ -7,6 +7,7 @@ import { decode, detectEncoding, type Encoding, SAMPLE_BYTES } from "./text/enco
 export type Format = { document: DocumentKind } | { encoding: Encoding } | { mimeType: string };
 
 const KINDS = Object.keys(FORMATS) as DocumentKind[];
+const TEXT_FORMATS = Object.values(FORMATS).filter(({ container }) => container === "text");
 const CONTAINERS: Record<string, "zip" | "ole" | undefined> = {
   "application/zip": "zip",
   "application/x-ole-storage": "ole",
@@ -48,6 +49,16 @@ async function identifyBinary(
       !isArchive && (own === container || own === "zip") && names.test(name)
     ) ?? kindWhere(({ container: own, isArchive }) => isArchive && own === container);
   return document ? { document } : { mimeType };
+}
+
+/**
+ * Whether `identify` would take this for plain text, given that it is UTF-8 with no zero byte. It is
+ * several times as quick, and says no when in doubt.
+ */
+export function isSurelyPlain(head: Uint8Array, name: string): boolean {
+  if (head[0] === 0x25 || FORMATS.pdf.names.test(name) || sniffType(head)) return false;
+  const start = decode(head.subarray(0, 512), "utf-8").replace(/^\ufeff/, "");
+  return !TEXT_FORMATS.some(({ mark, names }) => mark?.test(start) || names.test(name));
 }
 
 function kindWhere(test: (format: DocumentFormat) => unknown): DocumentKind | undefined {

@@ -1,5 +1,6 @@
 import { builtins } from "../../mod.ts";
 import { docxParts, pdf, zip } from "../formats/documents/builders.ts";
+import { pause } from "./peer.ts";
 import { peerOf } from "./scene.ts";
 
 /** A client of a server in this process, which is quicker to start than the executable. */
@@ -7,6 +8,11 @@ export function serve(scene, policy) {
   const features = Object.values(builtins);
   const server = scene.server({ features, policy: { rateLimits: { total: 0 }, ...policy } });
   return peerOf(server).begin();
+}
+
+/** A file's times are trusted once the second of its last change is over. */
+export function settle() {
+  return pause(1070 - Date.now() % 1000);
 }
 
 export function pdfOf(...lines) {
@@ -20,5 +26,7 @@ export function docxOf(...paragraphs) {
 
 /** The lines of a result that are not notes. */
 export function hitsOf(text) {
-  return text.split("\n").filter((line) => !/^\[(?:[A-Z]|.* was skipped: ).*\]$/.test(line));
+  return text.split("\n").filter((line) =>
+    !/^\[(?:[A-Z]|.* was (?:skipped:|searched except) ).*\]$/.test(line)
+  );
 }

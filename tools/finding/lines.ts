@@ -7,7 +7,7 @@ import { compileMatcher } from "../../lib/files/search/matcher.ts";
 import { compileFilter } from "../../lib/files/search/name_filter.ts";
 import { Omissions } from "../../lib/files/search/omissions.ts";
 import { NO_TEXT, prepare, search, type Step } from "../../lib/files/search/search.ts";
-import { sectionAt } from "../../lib/files/search/study.ts";
+import { placeOf } from "../../lib/files/search/study.ts";
 import { filesAt, type Found } from "../../lib/files/search/survey.ts";
 import { cutNote, readCursor } from "./cursor.ts";
 import { LineBudget } from "./line_budget.ts";
@@ -57,8 +57,8 @@ async function searchPage(input: Input, context: Context<"read">): Promise<strin
     const notes = omissions.notes({ isEmpty: false }).join("\n").length;
     const reserve = 2 * file.cursor.length + Math.min(notes, context.limits.resultChars / 3);
     for (const { number, text, isHit } of lines) {
-      const section = facts?.extract && sectionAt(facts.extract, number);
-      const fields = [showName(file.path), number, section ? `[${section}] ${text}` : text];
+      const { line, label } = placeOf(facts?.extract, number);
+      const fields = [showName(file.path), line, label ? `[${label}] ${text}` : text];
       if (!budget.add(fields.join(isHit ? ":" : "-"), reserve)) {
         return { cursor: file.cursor, line: number };
       }
@@ -77,7 +77,7 @@ async function searchPage(input: Input, context: Context<"read">): Promise<strin
       ignoreCase,
       isLoose: stage === "loose",
     });
-    takesRaw = matcher.isInRaw !== undefined;
+    takesRaw = matcher.rawCue !== undefined;
     const options = { matcher, from, isNamed, context: input.context ?? 0, until: budget.until };
     let counted: Found | undefined;
     for await (const step of search(scope, files, options)) {

@@ -15,7 +15,8 @@ export interface Block {
   raw: string;
   /** The start of the next block. */
   rawAhead: string;
-  masked(): string;
+  /** All of it by default. */
+  masked(from?: number, to?: number): string;
   maskedAhead(): string;
   isLast: boolean;
 }
@@ -55,7 +56,7 @@ export async function* blocks(
     yield {
       raw,
       rawAhead: pending.slice(end, far),
-      masked: () => show(0, end),
+      masked: (from = 0, to = end) => show(from, to),
       maskedAhead: () => show(end, far),
       isLast: stream.done,
     };
@@ -68,6 +69,12 @@ function cutAt(text: string, { from, chars }: { from: number; chars: number }): 
   const lineEnd = text.lastIndexOf("\n", from + chars) + 1;
   if (lineEnd > from) return lineEnd;
   return from + chars + (/[\udc00-\udfff]/.test(text[from + chars]) ? 1 : 0);
+}
+
+export function countLines(text: string): number {
+  let lines = 0;
+  for (let at = 0; at < text.length; at = text.indexOf("\n", at) + 1 || text.length) lines++;
+  return lines;
 }
 
 export async function wholeText(

@@ -1,8 +1,8 @@
 import { Failure, messageOf } from "../../base/failure.ts";
-import { MASKS } from "../../secrets/find.ts";
 import { fold, isAscii } from "./fold.ts";
+import { beforeMasks, compileCue, compileTest, escapeLiteral, mayTouchMask } from "./need.ts";
 import type { TextQuery } from "./query.ts";
-import { escapeLiteral, translate, type Translation } from "./regex_syntax.ts";
+import { translate, type Translation } from "./regex_syntax.ts";
 import { compileNeed, type Signature } from "./signature.ts";
 
 /** How long a regular expression may take on one block of text. */
@@ -23,10 +23,10 @@ export interface Matcher {
   spansLines: boolean;
   mayBeIn(signature: Signature): boolean;
   /**
-   * Present if text may be ruled out before it is masked. That is never so for an expression: one
-   * that is slow on purpose would show, by failing, that a guess at a secret had let it run.
+   * Present if text may be ruled out before it is masked. It finds, in linear time and in text of
+   * the matcher's form, something that each match holds.
    */
-  isInRaw?(text: string): boolean;
+  rawCue?: RegExp;
 }
 
 export interface MatcherOptions extends Pick<TextQuery, "pattern" | "regex" | "ignoreCase"> {
@@ -48,28 +48,13 @@ function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Match
   const exact = compose(literal);
   const source = isLoose ? looseSource(literal) : escapeLiteral(exact);
   const expression = new RegExp(source, ignoreCase && !isLoose ? "giu" : "gu");
-  const form = isLoose ? fold : compose;
-  const isIn = isLoose || ignoreCase
-    ? (text: string): boolean => text.search(expression) !== -1
-    : (text: string): boolean => text.includes(exact);
   return {
-    form,
+    form: isLoose ? fold : compose,
     find: (text, ahead) => findAcross(expression, text, ahead),
     spansLines: Boolean(isLoose) || literal.includes("\n"),
     mayBeIn: compileNeed([literal]),
-    isInRaw: mayTouchMask(literal) ? undefined : (text) => isIn(form(text)),
+    rawCue: mayTouchMask(literal) ? undefined : expression,
   };
-}
-
-/** Whether a match could lie partly in the label of a mask, which the file itself does not hold. */
-function mayTouchMask(literal: string): boolean {
-  const folded = fold(literal).trim();
-  const [head, tail] = [folded.split("]", 1)[0], folded.split("[").at(-1)!];
-  return MASKS.some((mask) =>
-    folded.includes(mask) || mask.includes(folded) ||
-    folded.includes("]") && mask.endsWith(`${head}]`) ||
-    folded.includes("[") && mask.startsWith(`[${tail}`)
-  );
 }
 
 /**
@@ -102,15 +87,31 @@ async function regexMatcher(options: MatcherOptions): Promise<Matcher> {
   const flags = (ignoreCase || translation.ignoreCase ? "i" : "") +
     (translation.dotAll ? "s" : "") + (spansLines ? "gm" : "");
   const { any, ascii, isTranslated } = compileRegex(options, { translation, flags });
+  const need = isTranslated ? translation.need : [];
+  const cue = compileCue(need);
+  const isMet = compileTest(need);
+  const rawCue = compileCue(beforeMasks(need));
+  const inTime = await withTimeout();
+
+  /**
+   * The expression runs only on masked text that meets its need, so what was ruled out before
+   * masking has no bearing. One that is slow on purpose would otherwise show, by failing, that a
+   * guess at a secret had let it run.
+   */
   function find(text: string, ahead: string): Map<number, number> {
     const expression = isAscii(text) && isAscii(ahead) ? ascii : any;
-    return spansLines ? findAcross(expression, text, ahead) : findInLines(expression, text);
+    if (spansLines) {
+      return isMet(text + ahead) ? inTime(() => findAcross(expression, text, ahead)) : new Map();
+    }
+    if (cue && text.search(cue) === -1) return new Map();
+    return inTime(() => findInLines(text, (line) => isMet(line) ? line.search(expression) : -1));
   }
   return {
     form: compose,
-    find: await withTimeout(find),
+    find,
     spansLines,
-    mayBeIn: compileNeed(isTranslated ? translation.need : []),
+    mayBeIn: compileNeed(rawCue ? beforeMasks(need) : need),
+    rawCue,
   };
 }
 
@@ -135,12 +136,12 @@ function compileRegex(
   throw new Failure(`the regular expression is invalid (${reason}); fix it, or drop regex`);
 }
 
-function findInLines(expression: RegExp, text: string): Map<number, number> {
+function findInLines(text: string, search: (line: string) => number): Map<number, number> {
   const hits = new Map<number, number>();
   for (let start = 0, line = 0; start < text.length; line++) {
     const found = text.indexOf("\n", start);
     const end = found === -1 ? text.length : found;
-    const index = text.slice(start, end).search(expression);
+    const index = search(text.slice(start, end));
     if (index !== -1) hits.set(line, index);
     start = end + 1;
   }
@@ -165,7 +166,7 @@ function findAcross(expression: RegExp, text: string, ahead: string): Map<number
 let timed: Promise<(work: () => unknown) => unknown> | undefined;
 
 /** Only a `node:vm` timeout stops a regular expression. Ending its worker leaves it spinning. */
-async function withTimeout(find: Matcher["find"]): Promise<Matcher["find"]> {
+async function withTimeout(): Promise<<T>(work: () => T) => T> {
   const run = await (timed ??= import("node:vm").then(({ createContext, Script }) => {
     const context = createContext({});
     const script = new Script("work()");
@@ -174,9 +175,9 @@ async function withTimeout(find: Matcher["find"]): Promise<Matcher["find"]> {
       return script.runInContext(context, { timeout: REGEX_TIMEOUT_MS });
     };
   }));
-  return (text, ahead) => {
+  return <T>(work: () => T): T => {
     try {
-      return run(() => find(text, ahead)) as Map<number, number>;
+      return run(work) as T;
     } catch {
       // Either the timeout, or the engine ran out of stack while backtracking.
       throw TOO_SLOW;

@@ -14,7 +14,6 @@ const REASONS = {
   ],
   "other name": ["file", "that the glob leaves out"],
   "binary": ["file", "with no text, such as images; find_files finds them by name"],
-  "archive": ["archive", "except for the names inside; read_file reads a member"],
   "scan": ["document", "in part, as scanned pages have no text; read_file shows them"],
   "cloud": ["file", "that the cloud holds, not this disk; download or read such a file"],
   "large": ["file", "too large to rank; search_text takes any size"],
@@ -42,8 +41,9 @@ export class Omissions {
   }
 
   /** Counts a file by what was learnt of it. */
-  tally(path: string, { kind, problem }: Facts): void {
+  tally(path: string, { kind, problem, gap }: Facts): void {
     if (kind === "unreadable") return this.fail(path, problem!);
+    if (gap) this.#tell(`[${showName(path)} was searched except for ${gap}]`);
     if (kind !== "binary" && kind !== "cloud") this.searched++;
     if (kind !== "text" && kind !== "document") {
       this.count(kind, kind === "binary" ? undefined : path);
@@ -52,9 +52,11 @@ export class Omissions {
 
   /** Records something that could not be read. */
   fail(path: string, cause: string): void {
-    if (this.#failed++ < MAX_FAILURES) {
-      this.#failures.push(`[${showName(path)} was skipped: ${cause}]`);
-    }
+    this.#tell(`[${showName(path)} was skipped: ${cause}]`);
+  }
+
+  #tell(note: string): void {
+    if (this.#failed++ < MAX_FAILURES) this.#failures.push(note);
   }
 
   /** A note for each thing to say. If nothing was found, that is all that was left out. */

@@ -1,7 +1,7 @@
 /** Reads a regular expression as ripgrep, Python, PCRE or JavaScript would, and writes JavaScript's. */
 
 import { attempt } from "../../base/attempt.ts";
-import type { Need } from "./signature.ts";
+import { escapeLiteral, type Need } from "./need.ts";
 
 export interface Translation {
   /** For the `u` flag. */
@@ -68,10 +68,6 @@ const REPEAT = /^(?:[*+?]|\{[\d,]+\})/;
 /** A line break, a class that names one, and the usual ways to write "anything at all". */
 const BREAK =
   /^(?:\n|\\[nR]|\\x0[aA]|\[(?!\^)(?:\\.|[^\\])*?(?:\\n|\n)|\[(?:\\s\\S|\\S\\s|\\w\\W|\\d\\D|\^)\]|\(\?[a-z]*s[a-z]*:)/;
-
-export function escapeLiteral(literal: string): string {
-  return literal.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-}
 
 export function translate(pattern: string): Translation {
   const [lead = "", flags = ""] = pattern.match(/^\(\?([imsuxU]+)(?:-[a-z]+)?\)/) ?? [];
@@ -182,10 +178,15 @@ function needOf(rest: string[]): Need {
     const literal = token.match(/^(?:([^\\.^$|([*+?])|\\([^\p{L}\d<>]))$/u);
     if (literal && !isOptional) run += literal[1] ?? literal[2];
     if (literal && !repeat) continue;
-    alternatives.at(-1)!.push(run, ...isOptional || /^\(\?<?!/.test(token) ? [] : inner);
+    alternatives.at(-1)!.push(telling(run), ...isOptional || /^\(\?<?!/.test(token) ? [] : inner);
     run = "";
     if (token === "|") alternatives.push([]);
   }
-  alternatives.at(-1)!.push(run);
+  alternatives.at(-1)!.push(telling(run));
   return [alternatives];
+}
+
+/** One ASCII character rules out too little to be worth looking for. */
+function telling(literal: string): string {
+  return /^[\0-\x7f]$/.test(literal) ? "" : literal;
 }

@@ -2,7 +2,7 @@ import { ExpiringMap } from "../../base/expiring_map.ts";
 import { Failure } from "../../base/failure.ts";
 import type { Checkpoint } from "../../base/pace.ts";
 import { Landmarks, seekLine } from "../../formats/text/seek_line.ts";
-import { blocks, type Text } from "./blocks.ts";
+import { type Block, blocks, countLines, type Text } from "./blocks.ts";
 import type { Matcher } from "./matcher.ts";
 import type { SearchStep } from "./query.ts";
 
@@ -18,6 +18,8 @@ export interface ScanOptions {
   context: number;
   firstLine: number;
   mask: boolean;
+  /** Whether masking left this text as it was, when it was last read. */
+  isClean?: boolean;
   /** Names this very text, if anything does. A later page then need not count its lines again. */
   version: string | undefined;
   checkpoint: Checkpoint;
@@ -44,14 +46,21 @@ export async function* scan(
 
   for await (const block of blocks(text, { chars: BLOCK_CHARS, mask, position: start.position })) {
     const { raw, isLast } = block;
-    const isWholeLines = carried.text === "" && (isLast || raw.endsWith("\n"));
-    const mayPass = context === 0 && isWholeLines && reach < number;
-    if (mayPass && matcher.isInRaw?.(matcher.spansLines ? raw + block.rawAhead : raw) === false) {
-      number += countLines(raw);
+    // The rest of a long line that has been shown.
+    if (number <= lastShown && !matcher.spansLines && !raw.includes("\n")) {
       yield { lines: [], nextLine: Math.max(number, firstLine) };
       continue;
     }
-    const shown = carried.text + block.masked();
+    const isWholeLines = carried.text === "" && (isLast || raw.endsWith("\n"));
+    const isAtRest = isWholeLines && reach < number && number - lastHit > context;
+    const [from, to] = isAtRest ? spanOf(block, options) : [0, raw.length];
+    number += countLines(raw.slice(0, from));
+    if (isAtRest && from === to) {
+      earlier = [];
+      yield { lines: [], nextLine: Math.max(number, firstLine) };
+      continue;
+    }
+    const shown = carried.text + block.masked(from, to);
     const ahead = matcher.spansLines ? matcher.form(block.maskedAhead()) : "";
     const hits = matcher.find(matcher.form(shown), ahead);
     const texts = shown.split("\n");
@@ -76,12 +85,31 @@ export async function* scan(
     const kept = unfinished.slice(-OVERLAP_CHARS);
     const before = texts.length === 1 ? carried.skipped : 0;
     carried = { text: kept, skipped: unfinished ? before + unfinished.length - kept.length : 0 };
-    number += texts.length - (unfinished && !isLast ? 1 : 0);
+    number += texts.length - (unfinished && !isLast ? 1 : 0) + countLines(raw.slice(to));
     yield {
       lines: lines.filter((line) => line.number >= firstLine),
       nextLine: Math.max(number - earlier.length, firstLine),
     };
   }
+}
+
+/** The lines of a block that have to be masked and searched. Masking is what takes the time. */
+function spanOf(
+  { raw, rawAhead, isLast }: Block,
+  { matcher, context, mask, isClean }: ScanOptions,
+): [from: number, to: number] {
+  const { rawCue, spansLines } = matcher;
+  const all: [number, number] = [0, raw.length];
+  // The last lines may be the context of a hit in the next block.
+  if (context > 0 && !isLast && (spansLines || countLines(rawAhead) <= context)) return all;
+  const text = matcher.form(context > 0 || spansLines ? raw + rawAhead : raw);
+  const mayMatch = rawCue
+    ? text.search(rawCue) !== -1
+    : !(mask && isClean) || matcher.find(text, "").size > 0;
+  if (!mayMatch) return [raw.length, raw.length];
+  if (!rawCue || context > 0 || spansLines || text !== raw) return all;
+  const cues = Array.from(raw.matchAll(rawCue), ({ index }) => index);
+  return [raw.lastIndexOf("\n", cues[0]) + 1, raw.indexOf("\n", cues.at(-1)) + 1 || raw.length];
 }
 
 /** Gives nothing if the text no longer has so many lines. */
@@ -99,12 +127,6 @@ async function seekStart(
     await checkpoint();
     if (!(error instanceof Failure)) throw error;
   }
-}
-
-export function countLines(text: string): number {
-  let lines = 0;
-  for (let at = 0; at < text.length; at = text.indexOf("\n", at) + 1 || text.length) lines++;
-  return lines;
 }
 
 /** Keeps the part of a long line around its hit, and says where `read_file` finds the rest. */

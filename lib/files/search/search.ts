@@ -6,6 +6,7 @@ import { OpenFile } from "../open_file.ts";
 import { readingOf } from "../reading.ts";
 import type { Scope } from "../scope.ts";
 import { versionOf } from "../version.ts";
+import { lacks } from "./glance.ts";
 import { type Matcher, TOO_SLOW } from "./matcher.ts";
 import type { SearchStep } from "./query.ts";
 import { scan } from "./scan.ts";
@@ -48,9 +49,9 @@ export async function* search(
   const { matcher, from, until, isNamed } = options;
   const index = await TextIndex.of(scope);
   const patience = { signal: scope.signal, until };
-  const learn = (place: Found, want: Want): Promise<Facts | undefined> =>
-    index.learn(scope, { place, want, patience });
-  const forSignature: Want = { takesRaw: matcher.isInRaw !== undefined, isNamed };
+  const learn = (place: Found): Promise<Facts | undefined> =>
+    index.learn(scope, { place, patience });
+  const forSignature: Want = { takesRaw: matcher.rawCue !== undefined, isNamed };
   const forText: Want = { ...forSignature, needsExtract: true };
   const isCandidate = (facts: Facts): boolean =>
     (facts.kind === "text" || hasExtract(facts)) &&
@@ -66,13 +67,17 @@ export async function* search(
         yield { file, lines: [], nextLine };
         continue;
       }
-      let facts = index.recall(file.real, forSignature) ?? await learn(file, forSignature);
+      let facts = index.recall(file.real, forSignature) ?? await learn(file);
       if (facts && hasExtract(facts) && !facts.extract && isCandidate(facts)) {
-        facts = index.recall(file.real, forText) ?? await learn(file, forText);
+        facts = index.recall(file.real, forText) ?? await learn(file);
       }
       const step = { file, facts, lines: [], nextLine };
       if (!facts || !isCandidate(facts)) {
         yield { ...step, problem: facts?.problem };
+        continue;
+      }
+      if (facts.kind === "text" && !isNamed && lacks(file.real, matcher)) {
+        yield { ...step, isScanned: true };
         continue;
       }
       try {
@@ -104,7 +109,9 @@ async function* searchFile(
   const stamp = open ? versionOf(open.info) : facts!.version;
   const version = stamp && `${stamp} ${text.source.size} ${file.real}`;
   const mask = scope.maskSecrets && !extract;
-  for await (const step of scan(text, { matcher, context, firstLine, mask, version, checkpoint })) {
+  const isClean = facts!.isClean && stamp === facts!.version;
+  const options = { matcher, context, firstLine, mask, isClean, version, checkpoint };
+  for await (const step of scan(text, options)) {
     yield { file, facts, ...step, isScanned: true };
     await checkpoint();
   }
@@ -119,8 +126,8 @@ export async function prepare(
   index.chores.start(scope, async (scope) => {
     for (const place of files) {
       await scope.checkpoint();
-      if (!place?.isWanted || index.recall(place.real, { takesRaw })) continue;
-      await index.learn(scope, { place, want: { takesRaw } });
+      if (!place?.isWanted) continue;
+      if (!index.recall(place.real, { takesRaw })) await index.learn(scope, { place });
       if (index.isFull) break;
     }
     index.flush();

@@ -14,7 +14,7 @@ import { descend, namesBetween } from "../walk.ts";
 import { compileMatcher } from "./matcher.ts";
 import type { SearchStep, TextQuery } from "./query.ts";
 import { search } from "./search.ts";
-import { hasExtract } from "./study.ts";
+import { hasExtract, placeOf } from "./study.ts";
 import type { Found } from "./survey.ts";
 
 const PACKED = Object.values(FORMATS).filter(({ container }) => container !== "text");
@@ -62,7 +62,9 @@ export async function* searchTree(
     until: Infinity,
     isNamed,
   });
-  for await (const { file, facts, lines, nextLine, problem } of steps) {
+  for await (const { file, facts, lines: all, nextLine, problem } of steps) {
+    // A step has no way to name an attachment.
+    const lines = all.filter(({ number }) => !placeOf(facts?.extract, number).isInMember);
     if (problem && isNamed) throw new Failure(problem);
     // A document may go by any name.
     if (lines.length > 0 && hasExtract(facts!) && !await isText(file).catch(() => false)) continue;

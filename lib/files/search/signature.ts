@@ -5,12 +5,10 @@
 
 import type { Source } from "../../formats/source.ts";
 import { foldChar } from "./fold.ts";
+import type { Need } from "./need.ts";
 
 /** A power of two words for a short text. A long one has `PART_WORDS` for each of its parts. */
 export type Signature = Int32Array;
-
-/** What a match must hold: each of these strings, and of each inner list one alternative. */
-export type Need = (string | Need[])[];
 
 const MIN_WORDS = 8;
 const PART_WORDS = 4096;
@@ -18,7 +16,7 @@ const PART_WORDS = 4096;
 /** A long text holds nearly every run somewhere, so it is signed in parts. */
 export const PART_BYTES = 1 << 18;
 /** Parts overlap by this much, so that one of them holds the whole of a match. */
-const OVERLAP_BYTES = 8192;
+export const OVERLAP_BYTES = 16_384;
 /** So much of a literal fits in the overlap, in any form. */
 const MAX_LITERAL_CHARS = 200;
 
@@ -31,7 +29,10 @@ const stepsByChar: (number[] | undefined)[] = new Array(0x10000);
 function stepsOf(codePoint: number): number[] {
   let steps = stepsByChar[codePoint];
   if (!steps) {
-    const letters = foldChar(String.fromCodePoint(codePoint)).match(/[\p{L}\p{N}]/gu) ?? [];
+    const char = String.fromCodePoint(codePoint);
+    // There are thousands of ideographs, and none folds.
+    const isIdeograph = codePoint >= 0x4e00 && codePoint <= 0x9fff;
+    const letters = isIdeograph ? [char] : foldChar(char).match(/[\p{L}\p{N}]/gu) ?? [];
     steps = letters.map((letter) => {
       const code = letter.codePointAt(0)!;
       return code >= 0x2e80
@@ -52,13 +53,11 @@ function asciiStep(byte: number): number {
 const ESCAPE = 0x1b;
 const BYTE_STEPS = Int32Array.from(
   { length: 256 },
-  (_, byte) => byte > 0x7f || byte === ESCAPE ? -1 : asciiStep(byte),
+  (_, byte) => byte > 0x7f || byte === ESCAPE || byte === 0 ? -1 : asciiStep(byte),
 );
 
-/** The bit of a run is the top of this. */
-function hashOf(run: number): number {
-  return Math.imul(run, 0x9e3779b1);
-}
+/** The flag of a run is the top of its product with this. */
+const MIXER = 0x9e3779b1 | 0;
 
 /** A byte for each bit, as setting a byte needs no read. */
 const flags = new Uint8Array(PART_WORDS * 32);
@@ -93,29 +92,53 @@ function mark(
   bytes: Uint8Array,
   { shift, from, to }: { shift: number; from: number; to: number },
 ): boolean {
+  const mask = -1 >>> shift;
   let isSound = true;
-  let run = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    const step = BYTE_STEPS[bytes[at]];
-    if (step >= 0) {
-      run = run << step ^ step >> 5;
-      flags[hashOf(run) >>> shift] = 1;
+  state[0] = 0;
+  for (let at = 0; at < bytes.length;) {
+    if (BYTE_STEPS[bytes[at]] >= 0) {
+      at = markAscii(bytes, at, shift);
       continue;
     }
-    // An escape counts as a fault too, since it may shift to another character set.
+    // An escape or a zero counts as a fault too, as the sign of another encoding.
     const codePoint = codePointAt(bytes, at);
     if (codePoint < 0) {
       isSound &&= at < from || at >= to;
+      at++;
       continue;
     }
-    at += codePoint < 0x800 ? 1 : codePoint < 0x10000 ? 2 : 3;
+    at += codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
     const steps = stepsOf(codePoint);
     for (let next = 0; next < steps.length; next++) {
-      run = run << steps[next] ^ steps[next] >> 5;
-      flags[hashOf(run) >>> shift] = 1;
+      state[0] = state[0] << steps[next] ^ steps[next] >> 5;
+      flags[Math.imul(state[0], MIXER) >> shift & mask] = 1;
     }
   }
   return isSound;
+}
+
+/** The latest run. */
+const state = new Int32Array(1);
+
+/**
+ * Returns where the ASCII ends. Most of a first search is spent here, and V8 makes it several times
+ * as fast while it is a function of its own that knows only signed integers.
+ */
+function markAscii(bytes: Uint8Array, start: number, shift: number): number {
+  const steps = BYTE_STEPS;
+  const marks = flags;
+  const mask = (1 << 32 - shift) - 1;
+  const end = bytes.length | 0;
+  let run = state[0];
+  let at = start | 0;
+  for (; at < end; at++) {
+    const step = steps[bytes[at]];
+    if (step < 0) break;
+    run = run << step ^ step >> 5;
+    marks[Math.imul(run, MIXER) >> shift & mask] = 1;
+  }
+  state[0] = run;
+  return at;
 }
 
 /** Makes one word of 32 flags. Flag `n` becomes bit `8 * (n % 4) + (n >> 2)`. */
@@ -170,7 +193,7 @@ function hashesOf(literal: string): number[] {
   let [run, filled] = [0, 0];
   for (const step of chars.flatMap((char) => stepsOf(char.codePointAt(0)!))) {
     run = run << step ^ step >> 5;
-    if ((filled += step & 31) >= 32) hashes.push(hashOf(run));
+    if ((filled += step & 31) >= 32) hashes.push(Math.imul(run, MIXER));
   }
   return hashes;
 }

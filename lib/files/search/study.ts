@@ -1,44 +1,56 @@
 /** Reads a file once, for all that later searches need to know of it. */
 
-import { Failure } from "../../base/failure.ts";
+import { Failure, quote } from "../../base/failure.ts";
 import { FORMATS } from "../../formats/documents/table.ts";
-import { identify } from "../../formats/identify.ts";
-import { sniffType } from "../../formats/media.ts";
 import { bytesSource } from "../../formats/source.ts";
-import { SAMPLE_BYTES } from "../../formats/text/encoding.ts";
-import { maskSecrets } from "../../secrets/find.ts";
+import { hasMask, maskSecrets } from "../../secrets/find.ts";
+import { type Item, itemOf } from "../item.ts";
 import { OpenFile } from "../open_file.ts";
-import { readingOf } from "../reading.ts";
+import { type Reading, readingOf } from "../reading.ts";
 import type { Scope } from "../scope.ts";
 import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
-import { wholeText } from "./blocks.ts";
-import { PART_BYTES, sign, type Signature } from "./signature.ts";
+import { countLines, wholeText } from "./blocks.ts";
+import { sign, type Signature } from "./signature.ts";
 
 /** A longer text holds nearly every run of letters, and is often a log that is about to change. */
 export const MAX_SIGNED_BYTES = 16 << 20;
 
-/** The text of a document, masked. */
+/** A page, a slide, a sheet or a member, and the line at which it starts in an extract. */
+export interface Section {
+  line: number;
+  label: string;
+  /** In a member: how many lines of the extract come before that. */
+  shift?: number;
+}
+
+/** The text of a document and then of its members, masked. */
 export interface Extract {
   /** In UTF-8. */
   bytes: Uint8Array;
-  sections: { line: number; label: string }[];
+  sections: Section[];
 }
 
 export interface Facts {
   /** Absent if the file was too fresh to have one. Such facts are used once. */
   version: string | undefined;
-  kind: "text" | "binary" | "document" | "archive" | "scan" | "cloud" | "unreadable";
+  kind: "text" | "binary" | "document" | "scan" | "cloud" | "unreadable";
   /** Why a document is unreadable. */
   problem?: string;
+  /** What of a document's members is missing from its extract, and why. */
+  gap?: string;
+  /** Present if it has members. Which of them are denied depends on this version of the rules. */
+  rulesVersion?: number;
   signature?: Signature;
   /** Whether the signature is of the bytes as they are, secrets and all. */
   isRaw?: boolean;
+  /** Whether it is a text that is known to hold no secret. */
+  isClean?: boolean;
   extract?: Extract;
 }
 
 export function hasExtract({ kind }: Facts): boolean {
-  return kind === "document" || kind === "archive" || kind === "scan";
+  return kind === "document" || kind === "scan";
 }
 
 /**
@@ -52,49 +64,6 @@ export function isPlaceholder(
   return blocks === 0 && (os === "darwin" && size > 0 || os === "windows" && size > 1024);
 }
 
-/** Fresh memory costs more than the read that fills it. */
-const buffers: Uint8Array[] = [];
-
-/**
- * Signs a file of UTF-8 from its bytes, at half the cost of decoding and masking it. The open is not
- * verified, which is safe because nothing that it sees is reported: a file that may hold a match is
- * opened again, with proof.
- */
-export async function glance(real: string, info: Deno.FileInfo): Promise<Facts | undefined> {
-  // Taken first: a stamp that was too fresh before the read is no safer for having aged since.
-  const version = versionOf(info);
-  const { size } = info;
-  if (!info.isFile || size > MAX_SIGNED_BYTES) return undefined;
-  const buffer = buffers.pop() ?? new Uint8Array(PART_BYTES);
-  const file = Deno.openSync(real);
-  try {
-    const first = fill(file, buffer.subarray(0, size));
-    const head = first.subarray(0, SAMPLE_BYTES);
-    if (sniffType(head)) return undefined;
-    const format = await identify(bytesSource(head), real);
-    if (!("encoding" in format) || format.encoding.name !== "utf-8") return undefined;
-    const read = (position: number): Uint8Array => {
-      if (position === 0) return first;
-      file.seekSync(position, Deno.SeekMode.Start);
-      return fill(file, buffer.subarray(0, size - position));
-    };
-    const signature = sign({ size, read }, { isRaw: true });
-    return signature && { version, kind: "text", signature, isRaw: true };
-  } finally {
-    file.close();
-    if (buffers.length === 0) buffers.push(buffer);
-  }
-}
-
-function fill(file: Deno.FsFile, bytes: Uint8Array): Uint8Array {
-  for (let filled = 0; filled < bytes.length;) {
-    const count = file.readSync(filled === 0 ? bytes : bytes.subarray(filled));
-    if (!count) return bytes.subarray(0, filled);
-    filled += count;
-  }
-  return bytes;
-}
-
 /** Goes by the text that `read_file` shows, so that lines and masks are the same. */
 export async function study(scope: Scope, place: Place): Promise<Facts> {
   const { maskSecrets: mask, checkpoint } = scope;
@@ -105,19 +74,12 @@ export async function study(scope: Scope, place: Place): Promise<Facts> {
     if (!reading) return { version, kind: "binary" };
     const { format, source } = reading;
     if (!format && source.size > MAX_SIGNED_BYTES) return { version, kind: "text" };
-    const bytes = new TextEncoder().encode(await wholeText(reading, { mask, checkpoint }));
-    const signature = sign(bytesSource(bytes), { isRaw: false });
-    if (!format) return { version, kind: "text", signature };
-    const sections = reading.sections.map(({ line, label }) => ({
-      line,
-      label: mask ? maskSecrets(label) : label,
-    }));
-    const kind = FORMATS[format].isArchive
-      ? "archive"
-      : reading.sections.some(({ isScan }) => isScan)
-      ? "scan"
-      : "document";
-    return { version, kind, signature, extract: { bytes, sections } };
+    if (format) {
+      return { version, ...await studyDocument(scope, itemOf(file, place.real), reading) };
+    }
+    const text = await wholeText(reading, { mask, checkpoint });
+    const signature = sign(bytesSource(new TextEncoder().encode(text)), { isRaw: false });
+    return { version, kind: "text", signature, isClean: !hasMask(text) };
   } catch (error) {
     scope.signal.throwIfAborted();
     if (!(error instanceof Failure)) throw error;
@@ -125,10 +87,53 @@ export async function study(scope: Scope, place: Place): Promise<Facts> {
   }
 }
 
-/** The label of the page, slide or sheet that holds a line. */
-export function sectionAt(
-  { sections }: Pick<Extract, "sections">,
+async function studyDocument(
+  scope: Scope,
+  holder: Item,
+  reading: Reading,
+): Promise<Omit<Facts, "version">> {
+  const { maskSecrets: mask, checkpoint } = scope;
+  const shown = (text: string): string => mask ? maskSecrets(text) : text;
+  const sections: Section[] = [];
+  const facts: Omit<Facts, "version"> = { kind: "document" };
+  let text = "";
+  let lines = 0;
+
+  async function add(reading: Reading, member?: string): Promise<void> {
+    const shift = member === undefined ? undefined : lines;
+    if (member) sections.push({ line: lines + 1, label: member, shift });
+    for (const { line, label, isScan } of reading.sections) {
+      const labels = [member, shown(label)].filter(Boolean);
+      sections.push({ line: lines + line, label: labels.join(", "), shift });
+      if (isScan) facts.kind = "scan";
+    }
+    const own = await wholeText(reading, { mask, checkpoint });
+    text += own === "" || own.endsWith("\n") ? own : `${own}\n`;
+    lines += countLines(own);
+  }
+
+  await add(reading);
+  const format = FORMATS[reading.format!];
+  if (format.memberNoun) {
+    const { version } = scope.locator.rules;
+    const { readMembers } = await import("./inside.ts");
+    const { count, gap } = await readMembers(scope, {
+      holder,
+      format,
+      take: (name, reading) => add(reading, `member ${quote(shown(name))}`),
+    });
+    if (count > 0) Object.assign(facts, { rulesVersion: version, gap: gap && shown(gap) });
+  }
+  const bytes = new TextEncoder().encode(text);
+  const signature = sign(bytesSource(bytes), { isRaw: false });
+  return { ...facts, signature, extract: { bytes, sections } };
+}
+
+/** Where a line of an extract is to `read_file`, and the label of what holds it. */
+export function placeOf(
+  extract: Pick<Extract, "sections"> | undefined,
   line: number,
-): string | undefined {
-  return sections.findLast((section) => section.line <= line)?.label;
+): { line: number; label?: string; isInMember: boolean } {
+  const { label, shift } = extract?.sections.findLast((section) => section.line <= line) ?? {};
+  return { line: line - (shift ?? 0), label, isInMember: shift !== undefined };
 }

@@ -11,17 +11,16 @@ import type { Scope } from "../scope.ts";
 import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
 import { Chores, type Patience } from "./chores.ts";
+import { glance } from "./glance.ts";
 import type { KeptIndex } from "./kept_index.ts";
 import { Shelf } from "./shelf.ts";
-import { type Extract, type Facts, glance, hasExtract, isPlaceholder, study } from "./study.ts";
+import { type Facts, hasExtract, isPlaceholder, study } from "./study.ts";
 
 /** How `limits.indexBytes` is shared out. */
 export const SHARES = { facts: 0.3, extracts: 0.3, passages: 0.4 } as const;
 
 /** What an entry costs beside its arrays, as measured on V8. */
 const ENTRY_BYTES = 500;
-
-const HAS_PLACEHOLDERS = Deno.build.os === "darwin" || Deno.build.os === "windows";
 
 export interface Want {
   /** Whether a signature of unmasked bytes will do. */
@@ -37,8 +36,9 @@ const indexes = new WeakMap<PathRules, Promise<TextIndex>>();
 
 export class TextIndex {
   readonly chores: Chores;
+  readonly #rules: PathRules;
   readonly #facts: Shelf<Facts>;
-  readonly #extracts: Shelf<{ version: string; extract: Extract }>;
+  readonly #extracts: Shelf<Pick<Facts, "signature" | "extract">>;
   readonly #kept: KeptIndex | undefined;
   readonly #underWay = new Map<string, Promise<Facts>>();
   /** Whether the last facts were turned away. */
@@ -60,29 +60,38 @@ export class TextIndex {
   private constructor(scope: Scope, kept: KeptIndex | undefined) {
     const { indexBytes = 0 } = scope.limits;
     this.chores = new Chores(scope.lifetime);
+    this.#rules = scope.locator.rules;
     this.#facts = new Shelf(indexBytes * SHARES.facts);
     this.#extracts = new Shelf(indexBytes * SHARES.extracts);
     this.#kept = kept;
     kept?.prune(this.chores.detach(scope)).catch(() => {});
   }
 
-  /** What is known of a file as it is now, if that is enough. */
-  recall(real: string, { takesRaw, needsExtract, isNamed }: Want): Facts | undefined {
-    let facts = this.#facts.get(real);
-    if (!facts && !this.#kept && !HAS_PLACEHOLDERS) return undefined;
+  /** What is known of a file as it is now, or can be learnt at once, if that is enough. */
+  recall(real: string, want: Want): Facts | undefined {
     const info = attempt(() => Deno.lstatSync(real));
-    const version = info?.isFile ? versionOf(info) : undefined;
-    if (!version || facts?.version !== version || facts.isRaw && !takesRaw) facts = undefined;
-    if (facts && needsExtract && hasExtract(facts)) {
+    if (!info?.isFile) return undefined;
+    const version = versionOf(info);
+    const known = version && this.#known(real, version, want);
+    if (known) return known;
+    if (!want.isNamed && isPlaceholder(info)) return { version, kind: "cloud" };
+    // What is kept on disk must owe nothing to a secret.
+    if (!want.takesRaw || want.needsExtract || this.#kept) return undefined;
+    const facts = glance(real, { size: info.size, version });
+    return facts && this.#hold(real, facts);
+  }
+
+  #known(real: string, version: string, { takesRaw, needsExtract }: Want): Facts | undefined {
+    const facts = this.#facts.get(real);
+    const isCurrent = facts?.version === version &&
+      (facts.rulesVersion ?? this.#rules.version) === this.#rules.version;
+    if (isCurrent && (takesRaw || !facts.isRaw)) {
+      if (!needsExtract || !hasExtract(facts)) return facts;
       const held = this.#extracts.get(real);
-      facts = held?.version === version ? { ...facts, extract: held?.extract } : undefined;
+      if (held && held.signature === facts.signature) return { ...facts, extract: held.extract };
     }
-    if (!facts && version) {
-      facts = this.#kept?.get(real, { version, needsExtract });
-      if (facts) this.#hold(real, facts);
-    }
-    return facts ??
-      (info && !isNamed && isPlaceholder(info) ? { version, kind: "cloud" } : undefined);
+    const kept = this.#kept?.get(real, { version, needsExtract });
+    return kept && this.#hold(real, kept);
   }
 
   /**
@@ -91,17 +100,13 @@ export class TextIndex {
    */
   async learn(
     scope: Scope,
-    { place, want, patience }: { place: Place; want: Want; patience?: Patience },
+    { place, patience }: { place: Place; patience?: Patience },
   ): Promise<Facts | undefined> {
     const { real } = place;
     const info = attempt(() => Deno.lstatSync(real));
-    const mayGlance = info && want.takesRaw && !this.#kept;
-    const quick = mayGlance ? await glance(real, info).catch(() => undefined) : undefined;
-    if (quick) return this.#hold(real, quick);
-
     // Work that began earlier may have read what the file no longer holds.
     const version = info && versionOf(info);
-    const key = `${version} ${real}`;
+    const key = `${version} ${this.#rules.version} ${real}`;
     let work = this.#underWay.get(key);
     if (!work) {
       work = this.#study(this.chores.detach(scope), place).finally(() =>
@@ -133,14 +138,14 @@ export class TextIndex {
   }
 
   #hold(real: string, facts: Facts): Facts {
-    const { extract, ...rest } = facts;
-    const { version, signature } = facts;
+    const { version, signature, extract } = facts;
     if (!version) return facts;
     const weight = ENTRY_BYTES + 2 * real.length;
+    const rest = extract ? { ...facts, extract: undefined } : facts;
     this.isFull = !this.#facts.set(real, rest, weight + (signature?.byteLength ?? 0));
     if (extract) {
       const size = weight + extract.bytes.length + 100 * extract.sections.length;
-      this.#extracts.set(real, { version, extract }, size);
+      this.#extracts.set(real, { signature, extract }, size);
     }
     return facts;
   }

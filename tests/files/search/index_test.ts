@@ -2,16 +2,10 @@
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { readdirSync } from "node:fs";
-import { pause } from "../../support/peer.ts";
 import { fc } from "../../support/property.ts";
 import { latin1, numbered, SECRET, utf16le } from "../../support/samples.ts";
 import { eachWall, exists, test, UNIX } from "../../support/scene.ts";
-import { docxOf, hitsOf, pdfOf, serve } from "../../support/finding.ts";
-
-/** A file's times are trusted once the second of its last change is over. */
-function settle() {
-  return pause(1070 - Date.now() % 1000);
-}
+import { docxOf, hitsOf, pdfOf, serve, settle } from "../../support/finding.ts";
 
 /** Changes a file, and puts its time of modification back. */
 function rewrite(path, bytes) {

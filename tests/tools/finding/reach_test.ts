@@ -192,3 +192,16 @@ Deno.test("a file that has a size and takes no room is in the cloud, on macOS an
     assertEquals(judged(info), [false, false, false]);
   }
 });
+
+test("the audit log names each file whose text was shown, and no other", async (scene) => {
+  const root = scene.folder({ "a.md": "rent", "b.pdf": pdfOf("deposit"), "c.md": "other" });
+  const client = await scene.connect([root, "--audit", scene.path("logs/audit")]);
+  await client.text("search_text", { pattern: "rent" });
+  await client.text("search_text", { pattern: "deposit", path: "b.pdf" });
+  await client.text("find_passages", { query: "deposit" });
+  await client.finish();
+  const named = scene.read("logs/audit").split("\n")
+    .filter((line) => /search_text|find_passages/.test(line))
+    .map((line) => ["a.md", "b.pdf", "c.md"].filter((name) => line.includes(`${root}/${name}`)));
+  assertEquals(named.filter(({ length }) => length > 0), [["a.md"], ["b.pdf"], ["b.pdf"]]);
+}, { only: UNIX });

@@ -64,7 +64,8 @@ export class Library {
     };
   }
 
-  recall(real: string, { version }: Facts): Volume | undefined {
+  recall(real: string, facts: Facts): Volume | undefined {
+    const version = editionOf(facts);
     const volume = version ? this.#volumes.get(real) : undefined;
     return volume?.version === version ? volume : undefined;
   }
@@ -77,7 +78,7 @@ export class Library {
     if (facts.kind !== "text" && !facts.extract) {
       const want = { takesRaw: true, needsExtract: true, isNamed: true };
       const again = this.index.recall(place.real, want) ??
-        await this.index.learn(scope, { place, want, patience });
+        await this.index.learn(scope, { place, patience });
       if (!again) return undefined;
       facts = again;
     }
@@ -96,7 +97,8 @@ export class Library {
     { checkpoint }: Scope,
     file: { real: string; facts: Facts; content: Content; spare?: () => Postings },
   ): Promise<{ volume: Volume; isKept: boolean } | undefined> {
-    const { real, facts: { version, kind }, content: { text, sections }, spare } = file;
+    const { real, facts, content: { text, sections }, spare } = file;
+    const version = editionOf(facts);
     // Scripts without spaces give two words a character. The figures are measured, and rounded up.
     const bytes = 600 + 2 * real.length + text.length * (/[\u0e00-\uffff]{8}/.test(text) ? 6 : 0.6);
     const isKept = version !== undefined && this.#volumes.hasRoom(bytes);
@@ -107,7 +109,7 @@ export class Library {
     const name = `${basename(dirname(real))} ${basename(real).replace(/\.\w+$/, "")}`;
     const breaks = new Set(sections.map(({ line }) => line));
     // In most other text, a line that starts with "#" is a comment.
-    const hasHeadings = kind !== "text" || /\.(?:md|mdx|markdown|qmd|rmd|txt)$/i.test(real);
+    const hasHeadings = facts.kind !== "text" || /\.(?:md|mdx|markdown|qmd|rmd|txt)$/i.test(real);
     let isWhole = false;
     try {
       postings.add(volume.firstRow, { body: spell(titleOf(text)), head: spell(name) });
@@ -124,6 +126,11 @@ export class Library {
     }
     return { volume, isKept };
   }
+}
+
+/** Changes whenever the text does. */
+function editionOf({ version, rulesVersion }: Facts): string | undefined {
+  return version && `${version} ${rulesVersion}`;
 }
 
 function wordsOf(text: string, { start, end, headings }: Passage): { body: string; head: string } {

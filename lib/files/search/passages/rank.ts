@@ -3,11 +3,11 @@
 import { Failure } from "../../../base/failure.ts";
 import { causeOf } from "../../../base/system_error.ts";
 import type { Scope } from "../../scope.ts";
+import { countLines } from "../blocks.ts";
 import type { Patience } from "../chores.ts";
 import type { Omissions } from "../omissions.ts";
-import { countLines } from "../scan.ts";
 import { NO_TEXT } from "../search.ts";
-import { type Facts, hasExtract, sectionAt } from "../study.ts";
+import { type Facts, hasExtract, placeOf } from "../study.ts";
 import type { Found } from "../survey.ts";
 import { type Content, Library, type Volume } from "./library.ts";
 import { Postings } from "./postings.ts";
@@ -78,9 +78,9 @@ export async function rank(
     const content = contents.get(one.file);
     if (!content) continue;
     const [start, end] = bounds.slice(2 * one.passage, 2 * one.passage + 2);
-    const line = countLines(`${content.text.slice(0, start)}.`);
+    const { line, label } = placeOf(content, countLines(`${content.text.slice(0, start)}.`));
     const text = content.text.slice(start, end).trimEnd();
-    pool.push({ ...one, line, text, section: sectionAt(content, line) });
+    pool.push({ ...one, line, text, section: label });
   }
   const scores = rerank(pool, stems);
   const ordered = pool.map((one, at) => ({ ...one, score: scores[at] }))
@@ -142,7 +142,7 @@ async function gather(
       if (found.isWanted) {
         const want = { takesRaw: true, isNamed };
         const facts = library.index.recall(found.real, want) ??
-          await library.index.learn(scope, { place: found, want, patience });
+          await library.index.learn(scope, { place: found, patience });
         if (!facts) break;
         if (isNamed && facts.kind === "binary") throw NO_TEXT;
         const volume = library.recall(found.real, facts);
@@ -190,7 +190,7 @@ export async function preparePassages(
       await scope.checkpoint();
       if (!place?.isWanted) continue;
       const { real } = place;
-      const facts = index.recall(real, want) ?? (await index.learn(scope, { place, want }))!;
+      const facts = index.recall(real, want) ?? (await index.learn(scope, { place }))!;
       if (!facts.version || !isRankable(facts) || library.recall(real, facts)) continue;
       const content = await library.read(scope, { place, facts }).catch(() => undefined);
       if (content && !await library.add(scope, { real, facts, content }) && index.isFull) break;

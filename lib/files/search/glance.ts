@@ -1,0 +1,71 @@
+/**
+ * Quick looks at files of UTF-8, without masks. Their opens are not verified, which is safe because
+ * nothing that they see is reported: a file that may hold a match is opened again, with proof.
+ */
+
+import { isSurelyPlain } from "../../formats/identify.ts";
+import { decode } from "../../formats/text/encoding.ts";
+import { normalizeNewlines } from "../../formats/text/stream.ts";
+import type { Matcher } from "./matcher.ts";
+import { OVERLAP_BYTES, PART_BYTES, sign } from "./signature.ts";
+import { type Facts, MAX_SIGNED_BYTES } from "./study.ts";
+
+/** Fresh memory costs more than the read that fills it. */
+const buffer = new Uint8Array(PART_BYTES);
+
+/** Signs a file from its bytes, if it is plain UTF-8. */
+export function glance(
+  real: string,
+  { size, version }: { size: number; version: string | undefined },
+): Facts | undefined {
+  if (size > MAX_SIGNED_BYTES) return undefined;
+  return withFile(real, (file) => {
+    const first = fill(file, buffer.subarray(0, size));
+    if (!isSurelyPlain(first, real)) return undefined;
+    const read = (position: number): Uint8Array => {
+      if (position === 0) return first;
+      file.seekSync(position, Deno.SeekMode.Start);
+      return fill(file, buffer.subarray(0, size - position));
+    };
+    const signature = sign({ size, read }, { isRaw: true });
+    return signature && { version, kind: "text", signature, isRaw: true };
+  });
+}
+
+/** Whether a text surely has no match. A signature cannot tell that of a short pattern. */
+export function lacks(real: string, { rawCue, form }: Matcher): boolean {
+  if (!rawCue) return false;
+  return withFile(real, (file) => {
+    for (let position = 0; position < MAX_SIGNED_BYTES; position += PART_BYTES - OVERLAP_BYTES) {
+      if (position > 0) file.seekSync(position, Deno.SeekMode.Start);
+      const bytes = fill(file, buffer);
+      const isLast = bytes.length < PART_BYTES;
+      // The edges of a part may cut a character in two.
+      const text = decode(bytes, "utf-8").slice(position > 0 ? 3 : 0, isLast ? undefined : -1);
+      if (["\ufffd", "\0", "\x1b"].some((sign) => text.includes(sign))) return false;
+      if (form(normalizeNewlines(text)).search(rawCue) !== -1) return false;
+      if (isLast) return true;
+    }
+  }) ?? false;
+}
+
+/** A failure gives nothing. The proper open will name its cause. */
+function withFile<T>(real: string, look: (file: Deno.FsFile) => T): T | undefined {
+  let file: Deno.FsFile | undefined;
+  try {
+    return look(file = Deno.openSync(real));
+  } catch {
+    return undefined;
+  } finally {
+    file?.close();
+  }
+}
+
+function fill(file: Deno.FsFile, bytes: Uint8Array): Uint8Array {
+  for (let filled = 0; filled < bytes.length;) {
+    const count = file.readSync(filled === 0 ? bytes : bytes.subarray(filled));
+    if (!count) return bytes.subarray(0, filled);
+    filled += count;
+  }
+  return bytes;
+}
