@@ -7,7 +7,7 @@ const raw = String.raw;
 
 /** Quotes, which JSON may have escaped, brackets, Markdown's emphasis and a terminal's colours. */
 const COLOUR = raw`(?:\x1b|\\u001b)\[[\d;]{0,20}m`;
-const CLOSERS = raw`(?:\\{0,3}["'\x60]|[\]*]|${COLOUR}){0,6}`;
+const CLOSERS = raw`(?:\\{0,3}["'\x60]|[\]*]|\[\d{0,3}\]|${COLOUR}){0,6}`;
 const BLANK = raw`(?:[ \t]|${COLOUR}){0,60}`;
 const BREAK = raw`[ \t\r]{0,2}\n[ \t]{0,60}`;
 
@@ -17,12 +17,16 @@ const JOINTS = [
   // A name and a value that are two fields, as in XML, a plist or a list of variables
   raw`[\s,]{1,80}\\?["']?[vV]alue\\?["']? ?[:=] ?`,
   raw`</key>\s{0,80}<string>`,
+  // Terraform's variable
+  raw` \{[^{}]{0,300}?\sdefault {1,20}= `,
+  // YAML's anchor, and the first string of a list
+  raw`: &[\w-]{1,40} | ?[:=] ?\[\s{0,40}(?=["'])`,
   // YAML's block, and a string that a formatter has moved down
   raw`: [|>][-+]?${BREAK}`,
   raw` ?[:=]${BREAK}(?=["'])`,
   raw`${BLANK}(?:=>|[:?]?=|:|>(?:<!\[CDATA\[)?|\|\|?|\?\?|：)(?:\*\*|${COLOUR}){0,2}${BLANK}`,
   // Arguments, and a row of two cells
-  raw`(?:\(|(?<=["']), ?)(?=["'])|[,;](?=[^\s,;]{8,200}(?:[\r\n]|$))`,
+  raw`(?:\(|(?<=["']), {0,20})(?=["'])|[,;](?=[^\s,;]{8,200}(?:[\r\n]|$))`,
   // A flag, a directive or a sentence
   raw`(?<loose>[ \t]{1,60}(?:is:? )?)`,
 ];
@@ -30,7 +34,7 @@ const JOINTS = [
 /** From a cue to the value: the name's rest, a joint, a scheme, and the value's quote. */
 const LEAD = new RegExp(
   raw`(?<rest>[\w-]{0,40})(?![\w-])${CLOSERS}(?:${JOINTS.join("|")})` +
-    raw`(?<quote>(?:[bru@]?\\{0,3}["'\x60])?)(?:(?:[Bb]earer|Basic|[Tt]oken|Bot) )?(?=[!-~]{8})`,
+    raw`(?<quote>(?:[bru@]?(?:""|'')?\\{0,3}["'\x60])?)(?:(?:[Bb]earer|Basic|[Tt]oken|Bot) )?(?=[!-~]{8})`,
   "y",
 );
 

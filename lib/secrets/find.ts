@@ -49,7 +49,7 @@ export function findSecrets(text: string): Secret[] {
  * follows may still be "is", "value", a type or more of a title.
  */
 const NO_NAME =
-  /(?!word|wd|phrase|code|ential|orization|s)[a-z]|[a-z]{0,9}(?:[.)]| (?!is|value)[a-z]{1,7}(?:[.:]| [a-z]+ [a-z]+ ))/y;
+  /(?!wor[dt]|wd|phrase|code|ential|orization|s)[a-z]|[a-z]{0,9}(?:[.)]| (?!is|value)[a-z]{1,7}(?:[.:]| [a-z]+ [a-z]+ ))/y;
 
 function atNameOrTitle(scan: Scan, at: number, after: number): void {
   if (scan.match(NO_NAME, after)) return;

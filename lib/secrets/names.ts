@@ -3,7 +3,8 @@
 import { isHex, looksRandom } from "./randomness.ts";
 
 /** Every name that `demandOf` accepts holds one of these. */
-export const NAME_CUES: string[] = "pass pwd secret token key auth cred bearer _pw _pat".split(" ")
+export const NAME_CUES: string[] = "pass pwd secret token key auth cred bearer _pw dpw tpw _pat psk"
+  .split(" ")
   .flatMap((cue) => [cue, cue.toUpperCase(), cue[0].toUpperCase() + cue.slice(1)])
   .filter((cue, at, all) => all.indexOf(cue) === at);
 
@@ -23,7 +24,8 @@ const OF_KEY_VARIABLE: Demand = { ...OF_SECRET, shortest: 20, allowsSigns: false
 const OF_ANY_KEY: Demand = { ...OF_KEY_VARIABLE, allowsHex: false };
 
 // These match a name's words, in lower case and joined by underscores.
-const PASSWORD = /(?:pass_?(?:word|wd|phrase|code)|pwd|(?:^|_|require|store|key|db)pass|_pw)$/;
+const PASSWORD =
+  /(?:pass_?(?:wor[dt]|wd|phrase|code)|pwd|(?:^|_|require|store|key|db)pass|(?:_|bind|root)pw|(?:^|_)psk)$/;
 const SECRET = /(?:secret|token|credential|creds|(?:^|_|master)o?auth|authorization|bearer)s?$/;
 const SECRET_KEY =
   /(?:api|secret|private|priv|access|auth|sign(?:ing)?|encrypt(?:ion)?|master|licen[cs]e|account|shared|app(?:lication)?|client|consumer|service|role|admin|subscription|hmac|jwt|aes|session|write|deploy|server)_?keys?$/;

@@ -21,6 +21,7 @@ const PLACEHOLDER =
   /^(?:[$<{[]|#\{|%[s(]|%\w+%$|[*x.…]+$|(?:(?:your|my|the|some|db|user)[_-]?)?pass(?:word|wd)?$)/i;
 
 const isGiven = (password: string): boolean => !PLACEHOLDER.test(password);
+const isRandom = (password: string): boolean => isGiven(password) && looksRandom(password);
 const isMade = (secret: string): boolean => !looksTyped(secret);
 
 /** Sure enough that a request which holds one is refused. */
@@ -100,7 +101,7 @@ const LIKELY: Shape[] = [
     cues: "://",
     // A password that should have been percent-encoded.
     rest: /[\w.@%+-]{0,100}:(?!\d{1,5}[/?#])([^\s@"'<>\\]{8,200})@(?=[\w.-]{1,100}(?![\w.@-]))/dy,
-    accepts: (password) => isGiven(password) && looksRandom(password),
+    accepts: isRandom,
   },
   {
     kind: "password",
@@ -127,7 +128,41 @@ const LIKELY: Shape[] = [
     cues: "curl",
     rest:
       /\s(?:[^\n]|(?<=\\)\n){0,300}?(?<=\s)(?:-u|--user)[ =]?["']?[^\s:"']{0,100}:([^\s"'`]{4,200})/dy,
-    accepts: (password) => isGiven(password) && looksRandom(password),
+    accepts: isRandom,
+  },
+  {
+    kind: "password",
+    cues: "mysql mariadb sshpass",
+    // With a blank after it, MySQL's flag is followed by a database.
+    rest: /(?:(?<=pass) -p ?|[a-z]{0,7} (?:[^\n]{0,200}? )?-p)["']?([^\s"'`]{8,200})/dy,
+    accepts: isRandom,
+  },
+  {
+    kind: "password",
+    cues: "IDENTIFIED identified -SecureString",
+    rest: /(?:(?: with \w{1,40})? by| -String| -AsPlainText)? ["']([^\s"']{8,200})["']/diy,
+    accepts: isRandom,
+  },
+  {
+    kind: "password",
+    // Go's driver for MySQL has no scheme.
+    cues: "@tcp( @unix(",
+    rest: /(?<=\w:([^\s:"'`]{8,200})@\w{3,4}\()/dy,
+    accepts: isRandom,
+  },
+  {
+    kind: "secret",
+    // A token in the place of a user, as in a Git remote.
+    cues: "://",
+    rest: /([A-Za-z\d]{40,100})@/dy,
+    accepts: looksRandom,
+  },
+  {
+    kind: "azure-key",
+    // The signature that makes a storage URL a credential.
+    cues: "&sig= ;sig= ?sig=",
+    rest: /((?:[A-Za-z\d+/]|%2[BF]){43}(?:=|%3D))/diy,
+    accepts: isMade,
   },
   {
     kind: "github-token",

@@ -81,7 +81,7 @@ const FORMATS: Format[] = [
   ["newrelic-key", "NRAK- NRII- NRJS- NRIQ- NRAA- NRRA-", WORD, 19],
   ["notion-token", "ntn_", ALNUM, 40],
   ["notion-token", "secret_", ALNUM, 43, 43],
-  ["npm-token", "npm_", ALNUM, 36],
+  ["npm-token", "npm_", WORD, 36],
   ["nuget-key", "oy2", ALNUM, 43, 43],
   ["octopus-key", "API-", UPPER, 26, 34],
   ["openshift-token", "sha256~", WORD, 43],

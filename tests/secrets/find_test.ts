@@ -45,6 +45,19 @@ const AROUND_VALUES = [
   "machine a.example login me password §",
   "**Password:** §",
   "\x1b[33mtoken\x1b[0m=\x1b[1m§\x1b[0m",
+  "define( 'AUTH_KEY',         '§' );",
+  'char pass[] = "§";',
+  'password = """§"""',
+  'variable "db_password" {\n  type    = string\n  default = "§"\n}',
+  '"apiKeys": ["§"]',
+  "password: &shared §\n",
+  'psk="§"',
+  "bindpw §\n",
+  "mysqldump -u root -p§ shop",
+  "sshpass -p '§' ssh a",
+  "CREATE USER a IDENTIFIED BY '§';",
+  'ConvertTo-SecureString "§" -AsPlainText',
+  "app:§@tcp(db:3306)/shop",
   "User name,Password,Link\nann,§,none\n",
   "| Host | API key |\n| --- | --- |\n| a | § |\n",
 ];
@@ -108,6 +121,8 @@ Deno.test("a random value under a secret's name is masked", () => {
   assertMasks("k7#Qx!9z$Lp", ['password = "§"', "DB_PASS=§\n"]);
   assertMasks(noise(40), [`Access key ID,Secret access key\r\n${"-".repeat(20)},§\r\n`]);
   assertMasks(`${noise(43)}=`, ["Endpoint=sb://a/;SharedAccessKeyName=b;SharedAccessKey=§"]);
+  assertMasks(`${noise(20)}%2B${noise(22)}%3D`, ["https://a.example/b?sv=2024-05-04&sig=§&sp=r"]);
+  assertMasks(noise(52), ["url = https://§@git.example/a.git"]);
   assertMasks(base64(noise(12)), [
     "kind: Secret\ndata:\n  db: §\n",
     "data:\n  db: §\nkind: Secret\n",
