@@ -1,4 +1,7 @@
-/** Walks an image file from end to end without decoding it, to learn its size and that it is whole. */
+/**
+ * Walks an image file from end to end without decoding it, to learn its size and that it is whole.
+ * Deno's decoders trust some fields, and a wrong one there ends the process, so those are checked too.
+ */
 
 import { crc32 } from "node:zlib";
 import { Failure } from "../../base/failure.ts";
@@ -64,6 +67,10 @@ function png(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
       throw new Failure("it is Apple's own variant of PNG; export it from Preview as a PNG");
     }
     if (seen.size === 0 && tag !== "IHDR") throw damagedImage("it has no header");
+    const colors = (end - at - 8) / 3;
+    if (tag === "PLTE" && !(Number.isInteger(colors) && colors >= 1 && colors <= 256)) {
+      throw damagedImage("its palette has a wrong length");
+    }
     if (tag === "eXIf") orientation = orientationIn(view, at + 8);
     seen.add(tag);
     at = end + 4;
@@ -85,7 +92,7 @@ function jpeg(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
     if (marker === 0xd9) break;
     if (marker <= 1 || marker === 0xff || marker >= 0xd0 && marker <= 0xd8) continue;
     if (marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker)) {
-      if (marker > 0xc2 || view.getUint8(at + 3) !== 8) {
+      if (marker > 0xc2 || view.getUint8(at + 3) !== 8 || !hasUsualSampling(view, at + 8)) {
         throw new Failure("it is a rare kind of JPEG that models cannot open; save it as a PNG");
       }
       facts.height = Math.max(facts.height, view.getUint16(at + 4));
@@ -99,6 +106,15 @@ function jpeg(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
   }
   if (!hasScan) throw damagedImage("it holds no picture");
   return facts;
+}
+
+/** Whether no component has more samples than the first, which is the brightness. */
+function hasUsualSampling(view: DataView, at: number): boolean {
+  const [first, ...others] = Array.from(
+    { length: view.getUint8(at) },
+    (_, component) => view.getUint8(at + 2 + 3 * component),
+  );
+  return others.every((one) => one >> 4 <= first >> 4 && (one & 15) <= (first & 15));
 }
 
 function gif(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
@@ -118,24 +134,59 @@ function gif(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
   return { width: frames && width, height, isAnimated: frames > 1 };
 }
 
+interface Chunk {
+  tag: string;
+  /** Where its data starts and ends. */
+  start: number;
+  end: number;
+}
+
+function* chunksIn(bytes: Uint8Array, view: DataView, whole: Omit<Chunk, "tag">): Generator<Chunk> {
+  for (let at = whole.start; at < whole.end;) {
+    const [start, length] = [at + 8, view.getUint32(at + 4, true)];
+    if (start + length > bytes.length) throw damagedImage("it is cut short");
+    yield { tag: tagAt(bytes, at), start, end: start + length };
+    at = start + length + length % 2;
+  }
+}
+
+/** Two numbers of three bytes, each one less than a side. */
+function sidesAt(view: DataView, at: number): number[] {
+  return [at, at + 3].map((side) => (view.getUint32(side - 1, true) >>> 8) + 1);
+}
+
+/** The sides of a chunk that holds a picture. A lossy one that is no key frame has none. */
+function sidesOf(view: DataView, { tag, start }: Chunk): number[] | undefined {
+  if (tag !== "VP8L" && tag !== "VP8 ") return undefined;
+  const bits = view.getUint32(start + (tag === "VP8L" ? 1 : 6), true);
+  if (tag === "VP8L") return [(bits & 0x3fff) + 1, (bits >> 14 & 0x3fff) + 1];
+  return view.getUint8(start) & 1 ? [0, 0] : [bits & 0x3fff, bits >> 16 & 0x3fff];
+}
+
 function webp(bytes: Uint8Array, view: DataView): ReturnType<Inspector> {
   const facts: ReturnType<Inspector> = { width: 0, height: 0 };
-  const u32 = (at: number): number => view.getUint32(at, true);
-  const grow = (width: number, height: number): void => {
+  const grow = ([width, height] = [0, 0] as number[]): void => {
     facts.width = Math.max(facts.width, width);
     facts.height = Math.max(facts.height, height);
   };
-  for (let at = 12, end = 8 + u32(4); at < end; at += 8 + u32(at + 4) + u32(at + 4) % 2) {
-    if (at + 8 + u32(at + 4) > bytes.length) throw damagedImage("it is cut short");
-    const tag = tagAt(bytes, at);
-    if (tag === "VP8X") grow((u32(at + 11) >>> 8) + 1, (u32(at + 14) >>> 8) + 1);
-    if (tag === "VP8 ") grow(u32(at + 14) & 0x3fff, u32(at + 14) >> 16 & 0x3fff);
-    if (tag === "VP8L") grow((u32(at + 9) & 0x3fff) + 1, (u32(at + 9) >> 14 & 0x3fff) + 1);
-    if (tag === "ANMF") facts.isAnimated = true;
+  let needsFrames = false;
+  for (const chunk of chunksIn(bytes, view, { start: 12, end: 8 + view.getUint32(4, true) })) {
+    const { tag, start, end } = chunk;
+    grow(tag === "VP8X" ? sidesAt(view, start + 4) : sidesOf(view, chunk));
+    needsFrames ||= tag === "VP8X" && (bytes[start] & 2) !== 0;
+    if (tag === "ANMF") {
+      const [first, second] = chunksIn(bytes, view, { start: start + 16, end });
+      const picture = first?.tag === "ALPH" ? second?.tag === "VP8 " && second : first;
+      if (!picture || `${sidesOf(view, picture)}` !== `${sidesAt(view, start + 6)}`) {
+        throw damagedImage("a frame does not fit its picture");
+      }
+      facts.isAnimated = true;
+    }
     if (tag === "EXIF") {
-      facts.orientation = orientationIn(view, at + (tagAt(bytes, at + 8) === "Exif" ? 14 : 8));
+      facts.orientation = orientationIn(view, start + (tagAt(bytes, start) === "Exif" ? 6 : 0));
     }
   }
+  if (needsFrames && !facts.isAnimated) throw damagedImage("it holds no picture");
   return facts;
 }
 

@@ -68,27 +68,39 @@ export function gif([width, height]: Size, { frames = 1 } = {}) {
   ]);
 }
 
+function chunk(tag: string, ...parts: Uint8Array[]) {
+  const data = Buffer.concat(parts);
+  const padding = Buffer.alloc(data.length % 2);
+  return Buffer.concat([Buffer.from(tag), little(4, data.length), data, padding]);
+}
+
 /** A lossless one of one colour: each of its five codes has one symbol, so a pixel takes no bit. */
 export function webp([width, height]: Size, { orientation = 1 } = {}) {
-  const chunk = (tag: string, ...parts: Uint8Array[]) => {
-    const data = Buffer.concat(parts);
-    return Buffer.concat([
-      Buffer.from(tag),
-      little(4, data.length),
-      data,
-      Buffer.alloc(data.length % 2),
-    ]);
-  };
   const codes = [90, 40, 200, 255, 0].map((symbol): [number, number] => [symbol << 3 | 5, 11]);
+  const head: [number, number][] = [[0x2f, 8], [width - 1, 14], [height - 1, 14], [0, 7]];
   return chunk(
     "RIFF",
     Buffer.from("WEBP"),
     chunk("VP8X", little(4, 8), little(3, width - 1, height - 1)),
-    chunk(
-      "VP8L",
-      packed([[0x2f, 8], [width - 1, 14], [height - 1, 14], [0, 7], ...codes, [0, 16]]),
-    ),
+    chunk("VP8L", packed([...head, ...codes, [0, 16]])),
     chunk("EXIF", exif(orientation)),
+  );
+}
+
+/** A lossy one with transparency and one frame. Coded zeros stand for a flat picture. */
+export function animatedWebp([width, height]: Size) {
+  const sides = little(3, width - 1, height - 1);
+  const lossy = [little(3, 400 << 5 | 16), hex("9d012a"), little(2, width, height)];
+  return chunk(
+    "RIFF",
+    Buffer.from("WEBP"),
+    chunk("VP8X", little(4, 0x12), sides),
+    chunk("ANIM", Buffer.alloc(6)),
+    chunk(
+      "ANMF",
+      ...[Buffer.alloc(6), sides, Buffer.alloc(4), chunk("ALPH", shades(1 + width * height))],
+      chunk("VP8 ", ...lossy, Buffer.alloc(500)),
+    ),
   );
 }
 

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { zip } from "../../formats/documents/builders.ts";
-import { bmp, exif, gif, jpeg, png, webp } from "../../formats/images/builders.ts";
+import { animatedWebp, bmp, exif, gif, jpeg, png, webp } from "../../formats/images/builders.ts";
 import { bytes, latin1, PNG, SECRET, utf16be, WAV } from "../../support/samples.ts";
 import { fixture, PROJECT } from "../../support/scene.ts";
 import { pdfForm, xlsb } from "./documents.ts";
@@ -33,6 +33,7 @@ export async function ownSeeds() {
     "turned.jpg": await jpeg([40, 24], { orientation: 8 }),
     "moving.gif": gif([12, 9], { frames: 2 }),
     "flat.webp": webp([30, 20], { orientation: 3 }),
+    "moving.webp": animatedWebp([10, 6]),
     "plain.bmp": bmp([11, 7]),
     "sound.wav": WAV,
     "wide.csv": utf16be("\ufeffname,password\r\né,😀\r\n"),
