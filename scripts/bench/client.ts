@@ -46,8 +46,12 @@ export class Client implements AsyncDisposable {
     return text;
   }
 
+  get pid(): number {
+    return this.#child.pid;
+  }
+
   peakMegabytes(): number {
-    const status = Deno.readTextFileSync(`/proc/${this.#child.pid}/status`);
+    const status = Deno.readTextFileSync(`/proc/${this.pid}/status`);
     return Number(status.match(/VmHWM:\s*(\d+)/)![1]) / 1024;
   }
 
