@@ -36,15 +36,16 @@ for (const revision of ["2025-11-25", "2026-07-28"]) {
     stderr: "inherit",
   }).output();
   const report = new TextDecoder().decode(stdout);
-  // The exit code counts only scored scenarios. Of the others, only the Tasks extension may fail.
-  const verdicts = [...new Set(report.match(/[✓✗] [\w-]+(?=:)/g))]
-    .filter((verdict) => !verdict.includes(" tasks-"));
-  const failed = verdicts.filter((verdict) => verdict.startsWith("✗"));
-  if (!success || failed.length > 0 || verdicts.length === 0) {
+  // The exit code counts only scored scenarios, and the suite ticks one that made no check.
+  const { pass = [], fail = [], idle = [] } = Object.groupBy(
+    report.matchAll(/^[✓✗] ([\w-]+): (\d+) passed, (\d+) failed/gm),
+    ([line, , passed, failed]) =>
+      line.startsWith("✗") || failed !== "0" ? "fail" : passed === "0" ? "idle" : "pass",
+  );
+  if (!success || fail.length > 0 || pass.length === 0) {
     console.log(report);
     Deno.exitCode = 1;
   }
-  console.log(
-    `${revision}: ${verdicts.length - failed.length} of ${verdicts.length} scenarios pass`,
-  );
+  console.log(`${revision}: ${pass.length} of ${pass.length + fail.length} scenarios pass`);
+  for (const [, name] of idle) console.log(`  Not counted, as it made no check: ${name}`);
 }

@@ -1,6 +1,8 @@
 import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
-import { STATELESS, textOf } from "../support/peer.ts";
-import { eachWall, fixture } from "../support/scene.ts";
+import { z } from "zod";
+import { defineTool, serveHttp } from "../../mod.ts";
+import { pause, STATELESS, textOf } from "../support/peer.ts";
+import { eachWall, fixture, test } from "../support/scene.ts";
 import { duckDuckGoPage, html, results } from "../support/search_pages.ts";
 import * as peers from "../support/peers.ts";
 
@@ -96,3 +98,52 @@ for (const [name, [makeClient, makeTransport]] of Object.entries(CLIENTS)) {
     assertEquals(asked.map((message) => message.endsWith(url)), [true]);
   });
 }
+
+/** A server whose one tool is slow enough to become a task, and then has a question. */
+function taskServer(scene) {
+  const book = defineTool({
+    name: "book",
+    task: true,
+    async run(_, { elicit }) {
+      await pause(450);
+      return (await elicit({ key: "sure", message: "Sure?", form: z.object({}) })).action;
+    },
+  });
+  const http = { listen: "0", tokenFile: scene.file("token", TOKEN) };
+  const server = scene.server({
+    features: [book],
+    policy: { offline: true, logLevel: "off", http },
+  });
+  return serveHttp(server).url;
+}
+
+test("sdk 1 waits for a task, and answers its question", async (scene) => {
+  const asked = [];
+  const client = handshakeClient(asked);
+  await client.connect(new peers.HandshakeHttp(taskServer(scene), { requestInit }));
+  scene.defer(() => client.close());
+  await client.listTools();
+  const steps = await Array.fromAsync(client.experimental.tasks.callToolStream({ name: "book" }));
+  assertEquals([steps[0].type, textOf(steps.at(-1).result)], ["taskCreated", "accept"]);
+  assertEquals(asked, ["Sure?"]);
+  const { tasks } = await client.experimental.tasks.listTasks();
+  assertEquals(tasks.map(({ status }) => status), ["completed"]);
+});
+
+test("client 2 waits for a task, and answers its question", async (scene) => {
+  const tasks = new peers.TasksClientExtension();
+  const versionNegotiation = { mode: { pin: STATELESS } };
+  const client = new peers.StatelessClient(INFO, {
+    capabilities,
+    versionNegotiation,
+    extensions: [tasks],
+  });
+  await client.connect(new peers.StatelessHttp(taskServer(scene), { requestInit }));
+  scene.defer(() => client.close());
+  const { task: { taskId } } = await tasks.callTool({ name: "book" });
+  const { status, result } = await tasks.waitFor(taskId, {
+    onUpdate: ({ inputRequests }) =>
+      inputRequests && tasks.update(taskId, { sure: { action: "decline" } }),
+  });
+  assertEquals([status, textOf(result)], ["completed", "decline"]);
+});

@@ -10,3 +10,4 @@ export {
   StreamableHTTPClientTransport as StatelessHttp,
 } from "npm:@modelcontextprotocol/client@2.6.0";
 export { StdioClientTransport as StatelessStdio } from "npm:@modelcontextprotocol/client@2.6.0/stdio";
+export { TasksClientExtension } from "npm:@modelcontextprotocol/client@2.6.0/ext/tasks";
