@@ -35,7 +35,8 @@ async function identifyBinary(
   // Many recorders give a sound the same brand as a video.
   if (mimeType === "video/mp4" && /\.m4[ab]$/i.test(name)) return { mimeType: "audio/mp4" };
   const container = CONTAINERS[mimeType];
-  if (!container) return { mimeType };
+  const bare = kindWhere(({ bareType }) => bareType === mimeType);
+  if (!container) return bare ? { document: bare } : { mimeType };
   const marks = await (await import("./documents/marks.ts")).marksOf(source, container);
   const isMarked = (format: Pick<DocumentFormat, "container" | "mark">): boolean =>
     format.container === container && marks.some((mark) => format.mark?.test(mark));

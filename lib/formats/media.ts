@@ -27,6 +27,8 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\x28\xb5\x2f\xfd/, "application/zstd"],
   [/^\x1f\x8b/, "application/gzip"],
   [/^\xd0\xcf\x11\xe0/, "application/x-ole-storage"],
+  [/^\t[\0\x02\x04\x08][\x04-\x14]\0..(?:[\x05\x10]\0|\0\x01)/s, "application/vnd.ms-excel"],
+  [/^[\x9b\xdb]\xa5[!-]\0/, "application/x-msword-2"],
   [/^\x7fELF/, "application/x-executable"],
   [/^\0asm/, "application/wasm"],
   [/^SQLite format 3\0/, "application/vnd.sqlite3"],

@@ -34,6 +34,7 @@ const ADVICE: Record<string, [what: string, wayOut: string]> = {
     "an Apple Pages, Numbers or Keynote document",
     "export it from its application as PDF, DOCX, XLSX or PPTX",
   ],
+  "application/x-msword-2": ["a document from before Word 6", "save it as DOCX"],
   "application/vnd.visio": ["a Visio drawing", "export it as PDF or PNG"],
   "application/vnd.wordperfect": [
     "a WordPerfect document",

@@ -1,7 +1,9 @@
 import { quote } from "../../base/failure.ts";
+import { bytesSource, type Source } from "../source.ts";
 import { type Budget, damaged } from "./budget.ts";
+import { openUnlocked } from "./compound_file.ts";
 import { type Element, parseXml, prefixed, type XmlOptions } from "./xml.ts";
-import { openZip, type Unzip } from "./zip.ts";
+import { listZip, unpack, type ZipEntry } from "./zip.ts";
 
 /** A link from one part of a package to another part or to a URL. */
 export interface Relation {
@@ -17,10 +19,19 @@ export type Relations = Map<string, Relation>;
 /** The parts of a zipped document. Relations are those of ECMA-376 part 2. */
 export class OfficePackage {
   readonly budget: Budget;
-  readonly #unzip: Unzip;
+  readonly #source: Source;
+  /** By their names in lower case. */
+  readonly #entries: Map<string, ZipEntry>;
 
   constructor(bytes: Uint8Array, budget: Budget) {
-    this.#unzip = openZip(bytes, budget);
+    // Office wraps a package that has a password in its older container.
+    if (bytes[0] === 0xd0 && bytes[1] === 0xcf) {
+      openUnlocked(bytes, budget);
+      throw damaged("it holds no Office document");
+    }
+    this.#source = bytesSource(bytes);
+    const entries = listZip(this.#source, budget);
+    this.#entries = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
     this.budget = budget;
   }
 
@@ -48,7 +59,9 @@ export class OfficePackage {
   /** The content of a part, if it is there. Producers disagree on whether names are escaped. */
   async unpack(part: string | undefined): Promise<Uint8Array | undefined> {
     if (part === undefined) return undefined;
-    return await this.#unzip(part) ?? await this.#unzip(unescapeUrl(part));
+    const entry = this.#entries.get(part.toLowerCase()) ??
+      this.#entries.get(unescapeUrl(part).toLowerCase());
+    return entry && await unpack(this.#source, entry, this.budget);
   }
 
   /** The content of a part that must exist. */

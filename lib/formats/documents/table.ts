@@ -12,6 +12,8 @@ export interface DocumentFormat {
    * `mimetype`, the name of a stream at the top of an OLE file, or the start of a text.
    */
   mark?: RegExp;
+  /** The media type of the files that have no container around them. */
+  bareType?: string;
   /** How a text must start for its name to be believed. */
   start?: RegExp;
   /** Whether its reader heeds `raw`. */
@@ -46,6 +48,7 @@ const TABLE = {
     container: "text",
     names: /\.rtf$/i,
     mark: /^\{\\rtf/,
+    start: /^\s{1,50}\{\\rtf/,
     load: async () => (await import("./rtf/rtf.ts")).reader,
   },
   odt: {
@@ -72,6 +75,7 @@ const TABLE = {
     container: "ole",
     names: /\.xl[st]$/i,
     mark: /^(Work)?book$/i,
+    bareType: "application/vnd.ms-excel",
     hasStoredValues: true,
     load: async () => (await import("./sheets/xls.ts")).reader,
   },

@@ -5,7 +5,7 @@ import { Failure } from "../../../lib/base/failure.ts";
 import { extractText } from "../../../lib/formats/documents/extract.ts";
 import { identify } from "../../../lib/formats/identify.ts";
 import { bytesSource } from "../../../lib/formats/source.ts";
-import { assertFails, docxParts, extract, fixture, pdf, xlsx, zip } from "./builders.ts";
+import { assertFails, docxParts, extract, fixture, pdf, stored, xlsx, zip } from "./builders.ts";
 
 const SAMPLES = [
   ["report.pdf", "pdf"],
@@ -51,7 +51,7 @@ Deno.test("encrypted and scanned documents name their cause", async () => {
   await assertFails(extract("docx", fixture("encrypted.docx")), "it is encrypted");
   await assertFails(extract("docx", zip(docxParts(HELLO), { flags: 1 })), "it is encrypted");
   await assertFails(extract("pdf", fixture("scanned.pdf")), "scanned", "OCR");
-  await assertFails(extract("docx", fixture("encrypted.docx").subarray(0, 512)), "damaged");
+  await assertFails(extract("docx", fixture("encrypted.docx").subarray(0, 512)), "cut short");
 });
 
 Deno.test("damaged documents say so", async () => {
@@ -114,9 +114,9 @@ Deno.test("compressed PDF streams are counted", async () => {
 
 Deno.test("a small file cannot stand for a huge text", async () => {
   const corner = xlsx('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>');
-  await assertFails(extract("xlsx", corner), "row 1048576 and column 16384", LIMIT);
+  await assertFails(stored("xlsx", corner), "1048576 rows and 16384 columns", LIMIT);
   const edges = xlsx('<row><c r="XFD1"><v>1</v></c></row><row r="99999"><c><v>1</v></c></row>');
-  await assertFails(extract("xlsx", edges), "99999 rows and 16384 columns", LIMIT);
+  await assertFails(stored("xlsx", edges), "99999 rows and 16384 columns", LIMIT);
   const long = "x".repeat(1e6);
   const repeated = xlsx('<row><c t="s"><v>0</v></c></row>'.repeat(5000), {
     strings: `<si><t>${long}</t></si>`,

@@ -11,6 +11,8 @@ export interface Formatting extends Look {
   deleted?: boolean;
   /** Added by a tracked change. */
   inserted?: boolean;
+  /** Whether a paragraph is only the large first letter of the next. */
+  isDropCap?: boolean;
   outline?: number;
   /** The id of a list, and the level in it. */
   list?: number;
@@ -39,6 +41,11 @@ const MAX_HOPS = 32;
 /** The script of text that is moved up by some half points. */
 export function offsetScript(offset: number): Look["script"] {
   return Math.abs(offset) < MIN_OFFSET ? undefined : offset > 0 ? "raised" : "lowered";
+}
+
+/** A large first letter is lowered only to sit beside the lines. */
+export function lookOf(format: Formatting): Look {
+  return format.isDropCap ? { ...format, script: undefined } : format;
 }
 
 /** Where a paragraph stands. If it is an item of a list, it is counted. */

@@ -3,7 +3,7 @@
 import { decodePage } from "../binary/code_page.ts";
 import { type Budget, damaged } from "../budget.ts";
 import { inFont, isSymbolFont } from "../markup/symbols.ts";
-import type { Formatting } from "../flow/formatting.ts";
+import { type Formatting, lookOf } from "../flow/formatting.ts";
 import type { Story } from "../flow/story.ts";
 import { type Element, ELEMENT_BYTES, newElement } from "../xml.ts";
 import type { Font } from "./definitions.ts";
@@ -204,10 +204,12 @@ export class Groups implements Listener {
   }
 
   #write(text: string): void {
-    const { story, look, element, ignored } = this.current;
+    const { story, look, paragraph: { isDropCap }, element, ignored } = this.current;
     if (ignored) return;
     if (element) element.text += text;
-    else if (!look.deleted) story.line.add(printable(text), look);
+    else if (!look.deleted) {
+      story.line.add(printable(text), isDropCap ? lookOf({ ...look, isDropCap }) : look);
+    }
   }
 }
 

@@ -119,13 +119,16 @@ class RtfReader implements Interpreter {
       case "pard":
         group.paragraph = {};
         break;
+      case "dropcapt":
+        group.paragraph = { ...group.paragraph, isDropCap: value > 0 };
+        break;
       case "intbl":
         group.paragraph = { ...group.paragraph, nesting: nesting || 1 };
         break;
       case "par":
       case "sect":
         // A paragraph whose end is deleted runs on into the next.
-        if (!group.look.deleted) this.#endParagraph(nesting);
+        if (!group.look.deleted && !group.paragraph.isDropCap) this.#endParagraph(nesting);
         else this.#label = undefined;
         break;
       case "cell":

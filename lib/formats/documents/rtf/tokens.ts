@@ -50,11 +50,9 @@ function control(bytes: Uint8Array, at: number, listener: Listener): number {
       listener.byte(code);
       return at + 3;
     }
+    const symbol = first === 10 || first === 13 ? "par" : String.fromCharCode(first);
     if (isSpecial(first)) listener.byte(first);
-    else {listener.word(
-        first === 10 || first === 13 ? "par" : String.fromCharCode(first),
-        undefined,
-      );}
+    else listener.word(symbol, undefined);
     return at + 1;
   }
   let name = "";

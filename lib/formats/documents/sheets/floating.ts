@@ -1,11 +1,18 @@
 import { graphicText, type Host, plainText } from "../drawing.ts";
-import { objectMark } from "../markup/marks.ts";
+import { checkBox, objectMark } from "../markup/marks.ts";
 import { targetOf } from "../office_package.ts";
-import { child, find, whole } from "../xml.ts";
-import type { Position, Sheet } from "./sheet.ts";
+import { child, type Element, find, textOf, whole } from "../xml.ts";
+import { columnName, type Position } from "./places.ts";
+import type { Sheet } from "./sheet.ts";
 
-/** Adds the pictures, charts and text boxes of a sheet, which XLSX and XLSB store alike. */
+/** Adds the pictures, charts, text boxes and check boxes, which XLSX and XLSB store alike. */
 export async function addDrawings(sheet: Sheet, { office, relations }: Host): Promise<void> {
+  // VML is often not well-formed.
+  await office.optional(targetOf(relations, "vmlDrawing"), {
+    html: true,
+    within: ["xml"],
+    visit: (shape) => void sheet.floating.push(office.budget.text(controlMark(shape))),
+  });
   const part = targetOf(relations, "drawing");
   if (part === undefined) return;
   const host = { office, relations: await office.relations(part) };
@@ -15,6 +22,8 @@ export async function addDrawings(sheet: Sheet, { office, relations }: Host): Pr
     const place = row === undefined ? undefined : { row, column: column ?? 0 };
     for (const drawing of find(anchor, "pic", "graphicFrame", "sp")) {
       await office.budget.checkpoint();
+      // It is a copy of a control.
+      if (find(drawing, "compatExt").length > 0) continue;
       // A chart's data is in the cells.
       const text = drawing.name === "sp"
         ? office.budget.text(textBox(plainText(drawing)))
@@ -24,6 +33,19 @@ export async function addDrawings(sheet: Sheet, { office, relations }: Host): Pr
   }
 }
 
+function controlMark(shape: Element): string {
+  const data = child(shape, "clientdata");
+  if (!/^(Checkbox|Radio)$/.test(data?.attributes.objecttype ?? "")) return "";
+  const [column, , row] = textOf(child(data, "anchor")).split(",").map((each) => whole(each, 2e6));
+  const isChecked = textOf(child(data, "checked")).trim() === "1";
+  const mark = choiceMark(isChecked, textOf(child(shape, "textbox")));
+  return placed(mark, row === undefined ? undefined : { row, column: column ?? 0 });
+}
+
+export function choiceMark(isChecked: boolean, label: string): string {
+  return objectMark("Choice", `${checkBox(isChecked)} ${label}`);
+}
+
 /** Adds to a mark the cell that it hangs on, as in `[Chart at B2: Sales]`. */
 export function placed(mark: string, place: Position | undefined): string {
   return place ? mark.replace(/[:\]]/, ` at ${columnName(place.column)}${place.row + 1}$&`) : mark;
@@ -31,9 +53,4 @@ export function placed(mark: string, place: Position | undefined): string {
 
 export function textBox(text: string): string {
   return text.trim() && `${objectMark("Text box")}\n${text.trim()}`;
-}
-
-function columnName(column: number): string {
-  const letter = String.fromCharCode(65 + column % 26);
-  return column < 26 ? letter : columnName(Math.floor(column / 26) - 1) + letter;
 }

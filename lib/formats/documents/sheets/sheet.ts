@@ -3,18 +3,8 @@ import { type Budget, damaged } from "../budget.ts";
 import { linked } from "../markup/line.ts";
 import { gridText, JOINS } from "../markup/table.ts";
 import type { Block, ReaderOptions } from "../reader.ts";
-
-/** A cell's place, counted from 0. */
-export interface Position {
-  row: number;
-  column: number;
-}
-
-/** A rectangle of cells, with both corners. */
-export interface Area {
-  first: Position;
-  last: Position;
-}
+import { usedColumns, withoutGaps } from "./gaps.ts";
+import type { Area, Position } from "./places.ts";
 
 type Span = [first: number, last: number];
 
@@ -37,8 +27,11 @@ export class Sheet {
   readonly #name: string;
   readonly #hidden: boolean;
   readonly #budget: Budget;
-  readonly #rows: (string[] | undefined)[] = [];
+  readonly #rows = new Map<number, string[]>();
+  #height = 0;
   #width = 0;
+  /** How many cells the rows hold, with the empty ones before the last of each. */
+  #size = 0;
 
   constructor(
     { name, hidden }: { name: string; hidden: boolean },
@@ -58,15 +51,15 @@ export class Sheet {
     if (!Number.isInteger(row) || row < 0 || row >= MAX_ROWS || column >= MAX_COLUMNS) {
       throw damaged(`a cell lies outside the sheet ${quote(this.#name)}`);
     }
-    const cells = this.#rows[row] ??= [];
+    const cells = this.#rows.get(row) ?? [];
+    if (cells.length === 0) this.#rows.set(row, cells);
+    this.#size += Math.max(0, column + 1 - cells.length);
     // Gaps take memory too, so a sheet with too many is stopped before it is all read.
-    if (this.#rows.length * (column + 1) * 3 > this.#budget.maxBytes) {
-      throw this.#budget.exceeded(
-        `the sheet ${quote(this.#name)} reaches row ${this.#rows.length} and column ` +
-          `${column + 1}, which makes its table longer than`,
-      );
+    if (this.#size * 3 > this.#budget.maxBytes) {
+      throw this.#budget.exceeded(`the table of the sheet ${quote(this.#name)} is longer than`);
     }
     cells[column] = text;
+    this.#height = Math.max(this.#height, row + 1);
     this.#width = Math.max(this.#width, column + 1);
   }
 
@@ -76,14 +69,22 @@ export class Sheet {
     const heading: Block = { section: "sheet", name: this.#name, text };
     if (!this.isWanted) return [heading];
     const merged = this.isShown && await this.#mark();
-    const table = await gridText(this.#rows, { budget, merged });
-    return [heading, table || "[This sheet has no values]", ...this.isShown ? this.floating : []];
+    const grid = this.isShown ? withoutGaps(this.#rows) : [];
+    if (!this.isShown) { for (const [row, cells] of this.#rows) grid[row] = cells; }
+    const table = await gridText(grid, { budget, merged });
+    // A sheet may be nothing but a chart.
+    const floating = this.isShown ? this.floating.filter(Boolean) : [];
+    return [
+      heading,
+      table || (floating.length > 0 ? "" : "[This sheet has no values]"),
+      ...floating,
+    ];
   }
 
   /** Writes all that is not a value into the cells. Tells whether any cell is merged. */
   async #mark(): Promise<boolean> {
     const budget = this.#budget;
-    const at = ({ row, column }: Position): string => this.#rows[row]?.[column] ?? "";
+    const at = ({ row, column }: Position): string => this.#rows.get(row)?.[column] ?? "";
     const surround = (place: Position, before: string, after = ""): void => {
       budget.reserve(before.length + after.length);
       this.set(place, [before, at(place), after].filter(Boolean).join(" "));
@@ -104,8 +105,9 @@ export class Sheet {
         merged = true;
       });
     }
-    const rows = within(this.hiddenRows, this.#rows.length).filter((row) => this.#rows[row]);
-    for (const column of within(this.hiddenColumns, this.#width)) {
+    const rows = within(this.hiddenRows, this.#height).filter((row) => this.#rows.has(row));
+    const columns = usedColumns(this.hiddenColumns.length > 0 ? this.#rows.values() : []);
+    for (const column of within(this.hiddenColumns, this.#width).filter((at) => columns.has(at))) {
       surround({ row: 0, column }, "[hidden column]");
     }
     for (const row of rows) surround({ row, column: 0 }, "[hidden row]");
@@ -114,7 +116,7 @@ export class Sheet {
 
   /** Visits an area as far as the table goes. Areas may overlap, so each visit is counted. */
   async #each({ first, last }: Area, visit: (place: Position) => void): Promise<void> {
-    const bottom = Math.min(last.row, this.#rows.length - 1);
+    const bottom = Math.min(last.row, this.#height - 1);
     const right = Math.min(last.column, this.#width - 1);
     for (let row = Math.max(first.row, 0); row <= bottom && first.column <= right; row++) {
       await this.#budget.checkpoint();
@@ -124,10 +126,6 @@ export class Sheet {
       }
     }
   }
-}
-
-export function areaOf(top: number, bottom: number, left: number, right: number): Area {
-  return { first: { row: top, column: left }, last: { row: bottom, column: right } };
 }
 
 /** Each number below `end` that is in a span, once. */

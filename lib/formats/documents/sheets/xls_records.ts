@@ -12,6 +12,9 @@ export interface XlsRecord {
   more: Bytes;
 }
 
+export const BEGIN = 0x809;
+export const END = 0x0a;
+
 const CONTINUE = 0x3c;
 const NOTHING = new Bytes();
 

@@ -1,10 +1,11 @@
 import type { Bytes } from "../binary/bytes.ts";
 import { type Budget, damaged } from "../budget.ts";
-import { commentMark, objectMark } from "../markup/marks.ts";
-import { textBox } from "./floating.ts";
-import { type Area, areaOf, type Sheet } from "./sheet.ts";
+import { commentMark } from "../markup/marks.ts";
+import { type Area, areaOf } from "./places.ts";
+import type { Sheet } from "./sheet.ts";
 import { errorText, packedNumber, type Value, type Workbook } from "./workbook.ts";
-import { RecordReader, recordsFrom, type XlsRecord } from "./xls_records.ts";
+import { XlsObjects } from "./xls_objects.ts";
+import { BEGIN, END, RecordReader, type XlsRecord } from "./xls_records.ts";
 
 /** What each sheet of an XLS file needs from its start. */
 export interface XlsBook {
@@ -14,9 +15,6 @@ export interface XlsBook {
   codePage: number | undefined;
 }
 
-export const BEGIN = 0x809;
-export const END = 0x0a;
-
 const RECORD = {
   formula: 0x06,
   note: 0x1c,
@@ -25,6 +23,7 @@ const RECORD = {
   packedNumbers: 0xbd,
   richLabel: 0xd6,
   merges: 0xe5,
+  shape: 0xec,
   sharedString: 0xfd,
   objectText: 0x1b6,
   link: 0x1b8,
@@ -37,20 +36,23 @@ const RECORD = {
   chartText: 0x100d,
 };
 const CHART_STREAM = 0x20;
-const OBJECT = { picture: 8, note: 0x19 };
 const URL_MONIKER = 0x79eac9e0;
 
-export async function readSheet(sheet: Sheet, stream: Bytes, file: XlsBook): Promise<void> {
+export async function readSheet(
+  sheet: Sheet,
+  records: Iterable<XlsRecord>,
+  file: XlsBook,
+): Promise<void> {
   const reader = new SheetReader(sheet, file);
   // A chart is a stream of records within its sheet's, or a sheet by itself.
   let chart: string[] | undefined;
   let [depth, count] = [0, 0];
-  for (const record of recordsFrom(stream, 0)) {
+  for (const record of records) {
     if (count++ % 1024 === 0) await file.budget.checkpoint();
     if (record.type === BEGIN) {
       if (++depth > 1 || record.data.u16(2) === CHART_STREAM) chart ??= [];
     } else if (record.type === END) {
-      if (chart) sheet.floating.push(file.budget.text(objectMark("Chart", chart.join("; "))));
+      if (chart) sheet.floating.push(file.budget.text(reader.objects.readChart(chart)));
       chart = undefined;
       if (--depth <= 0) return;
     } else if (!chart) reader.read(record);
@@ -60,13 +62,11 @@ export async function readSheet(sheet: Sheet, stream: Bytes, file: XlsBook): Pro
 }
 
 class SheetReader {
+  readonly objects = new XlsObjects();
   readonly #sheet: Sheet;
   readonly #file: XlsBook;
-  /** The texts of notes, by the id of the object that draws each. */
-  readonly #notes = new Map<number, string>();
-  /** The last formula and the last object: the text of either follows in a record of its own. */
+  /** The last formula, whose text follows in a record of its own. */
   #formula: Bytes | undefined;
-  #object: { kind: number; id: number } | undefined;
 
   constructor(sheet: Sheet, file: XlsBook) {
     this.#sheet = sheet;
@@ -132,22 +132,22 @@ class SheetReader {
     } else if (type === RECORD.link) {
       const url = urlOf(data);
       if (url) sheet.links.push({ ...areaAt(data, 0), url });
-    } else if (type === RECORD.object && data.length >= 8) {
-      this.#object = { kind: data.u16(4), id: data.u16(6) };
-      if (data.u16(4) === OBJECT.picture) sheet.floating.push(budget.text(objectMark("Picture")));
+    } else if (type === RECORD.shape) this.objects.readShape(data);
+    else if (type === RECORD.object) {
+      sheet.floating.push(budget.text(this.objects.readObject(data)));
     } else if (type === RECORD.objectText && data.u16(10) > 0) {
       const { text } = new RecordReader(record, data.length).string(data.u16(10));
-      if (this.#object?.kind === OBJECT.note) this.#notes.set(this.#object.id, text);
-      else sheet.floating.push(budget.text(textBox(text)));
+      sheet.floating.push(budget.text(this.objects.readText(text)));
     } else if (type === RECORD.note) this.#readNote(record, codePage !== undefined);
   }
 
   #readNote(record: XlsRecord, isOld: boolean): void {
     const { data } = record;
     const { comments } = this.#sheet;
+    const { notes } = this.objects;
     if (!isOld) {
-      const mark = commentMark(this.#notes.get(data.u16(6)) ?? "", this.string(record, 8, 2));
-      this.#notes.delete(data.u16(6));
+      const mark = commentMark(notes.get(data.u16(6)) ?? "", this.string(record, 8, 2));
+      notes.delete(data.u16(6));
       return void comments.push({ row: data.u16(0), column: data.u16(2), mark });
     }
     const { text } = new RecordReader(record, 6).string(data.length - 6, this.#file.codePage);

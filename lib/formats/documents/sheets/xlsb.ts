@@ -8,7 +8,8 @@ import { type OfficePackage, targetOf } from "../office_package.ts";
 import type { Block, ReaderOptions } from "../reader.ts";
 import { ELEMENT_BYTES } from "../xml.ts";
 import { addDrawings } from "./floating.ts";
-import { type Area, areaOf, Sheet } from "./sheet.ts";
+import { type Area, areaOf } from "./places.ts";
+import { Sheet } from "./sheet.ts";
 import {
   codedFontLook,
   errorText,

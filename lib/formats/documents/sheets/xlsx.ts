@@ -1,14 +1,14 @@
 import { type Budget, damaged } from "../budget.ts";
-import type { Host } from "../drawing.ts";
-import type { Look } from "../markup/line.ts";
-import { commentMark } from "../markup/marks.ts";
 import { linkOf, OfficePackage, type Relations, targetOf } from "../office_package.ts";
 import type { Block, Reader, ReaderOptions } from "../reader.ts";
-import { child, type Element, find, isTrue, textOf } from "../xml.ts";
+import { child, type Element, find, isTrue } from "../xml.ts";
 import { addDrawings } from "./floating.ts";
-import { type Area, type Position, Sheet } from "./sheet.ts";
+import { areaNamed, columnOf } from "./places.ts";
+import { Sheet } from "./sheet.ts";
 import { DAY_MS } from "./values.ts";
-import { fontLook, type RichText, Workbook } from "./workbook.ts";
+import { Workbook } from "./workbook.ts";
+import { readComments, readPeople } from "./xlsx_comments.ts";
+import { lookOf, richText, unescape } from "./xlsx_text.ts";
 
 /** Renders each sheet of a zipped workbook, XLSB included, as a heading and a table. */
 export const reader: Reader = { blocks: xlsxBlocks };
@@ -18,6 +18,9 @@ async function xlsxBlocks(
   budget: Budget,
   options: ReaderOptions,
 ): Promise<Block[]> {
+  if (bytes[0] === 0xd0) {
+    bytes = await (await import("./protection.ts")).clearPackage(bytes, budget);
+  }
   const office = new OfficePackage(bytes, budget);
   const main = await office.mainPart();
   if (main.endsWith(".bin")) return (await import("./xlsb.ts")).xlsbBlocks(office, main, options);
@@ -105,48 +108,17 @@ function cellText(cell: Element, book: Workbook, raw: boolean): string {
 }
 
 function readLayout(sheet: Sheet, root: Element, relations: Relations): void {
-  for (const { attributes: { min, max, hidden } } of find(child(root, "cols"), "col")) {
-    if (isTrue(hidden)) sheet.hiddenColumns.push([Number(min) - 1, Number(max) - 1]);
+  for (const { attributes: { min, max, hidden, width } } of find(child(root, "cols"), "col")) {
+    if (isTrue(hidden) || width === "0") {
+      sheet.hiddenColumns.push([Number(min) - 1, Number(max) - 1]);
+    }
   }
   for (const { attributes } of find(child(root, "mergeCells"), "mergeCell")) {
-    sheet.merges.push(areaAt(attributes.ref));
+    sheet.merges.push(areaNamed(attributes.ref));
   }
   for (const link of find(child(root, "hyperlinks"), "hyperlink")) {
     const url = linkOf(link, relations);
-    if (url) sheet.links.push({ ...areaAt(link.attributes.ref), url });
-  }
-}
-
-async function readPeople(
-  office: OfficePackage,
-  relations: Relations,
-): Promise<Map<string, string>> {
-  const people = find(await office.related(relations, "person"), "person");
-  return new Map(people.map(({ attributes }) => [attributes.id, attributes.displayName]));
-}
-
-async function readComments(
-  sheet: Sheet,
-  { office, relations }: Host,
-  people: Map<string, string>,
-): Promise<void> {
-  const threads = find(await office.related(relations, "threadedComment"), "threadedComment");
-  for (const comment of threads) {
-    const { ref, personId } = comment.attributes;
-    const mark = commentMark(textOf(child(comment, "text")), people.get(personId));
-    sheet.comments.push({ ...positionOf(ref), mark });
-  }
-  // Each thread is also stored as a note, for older versions of Excel.
-  const threaded = new Set(threads.map(({ attributes }) => attributes.ref));
-  const notes = await office.related(relations, "comments");
-  const authors = find(notes, "author");
-  for (const note of find(notes, "comment")) {
-    const { ref, authorId } = note.attributes;
-    if (threaded.has(ref)) continue;
-    const text = richText(child(note, "text") ?? note);
-    const words = typeof text === "string" ? text : text.text;
-    const mark = commentMark(words, authors[Number(authorId)]?.text);
-    sheet.comments.push({ ...positionOf(ref), mark });
+    if (url) sheet.links.push({ ...areaNamed(link.attributes.ref), url });
   }
 }
 
@@ -158,52 +130,4 @@ function readStyles(root: Element | undefined, book: Workbook): void {
   for (const { attributes: { numFmtId = 0, fontId = 0 } } of find(child(root, "cellXfs"), "xf")) {
     book.styles.push({ format: Number(numFmtId), font: Number(fontId) });
   }
-}
-
-function lookOf(font: Element): Look {
-  const strike = child(font, "strike");
-  const position = child(font, "vertAlign")?.attributes.val;
-  return fontLook(
-    strike !== undefined && isTrue(strike.attributes.val ?? "1"),
-    position === "superscript" ? "raised" : position === "subscript" ? "lowered" : undefined,
-  );
-}
-
-/** Joins the runs of a string, without the phonetic guides that Japanese text carries. */
-function richText(item: Element): string | RichText {
-  const rich: RichText = { text: "", changes: [] };
-  for (const run of item.children) {
-    if (run.name !== "t" && run.name !== "r") continue;
-    const font = child(run, "rPr");
-    const look = font && lookOf(font);
-    if (look !== rich.changes.at(-1)?.look) rich.changes.push({ at: rich.text.length, look });
-    rich.text += unescape((child(run, "t") ?? run).text);
-  }
-  return rich.changes.length > 0 ? rich : rich.text;
-}
-
-/** The column of a reference such as "AB12", counted from 1. Gives 0 if it names none. */
-function columnOf(reference = ""): number {
-  let column = 0;
-  for (const letter of reference) {
-    const value = parseInt(letter, 36) - 9;
-    if (!(value > 0)) break;
-    column = column * 26 + value;
-  }
-  return column;
-}
-
-function positionOf(reference = ""): Position {
-  const row = Number(/\d+/.exec(reference)?.[0] ?? 1);
-  return { row: row - 1, column: (columnOf(reference) || 1) - 1 };
-}
-
-function areaAt(reference = ""): Area {
-  const [first, last = first] = reference.split(":", 2).map((corner) => positionOf(corner));
-  return { first, last };
-}
-
-/** Characters that XML cannot hold, the carriage return among them, are written as _xHHHH_. */
-function unescape(text: string): string {
-  return text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 }

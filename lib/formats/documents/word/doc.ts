@@ -14,7 +14,7 @@ import { ELEMENT_BYTES } from "../xml.ts";
 import { DocFile, type Part, Positions, type Structure } from "./doc_file.ts";
 import { formChoice, pictureMark } from "./doc_objects.ts";
 import { DocDefinitions, type Properties } from "./doc_properties.ts";
-import { type Formatting, placeOf } from "../flow/formatting.ts";
+import { type Formatting, lookOf, placeOf } from "../flow/formatting.ts";
 import { Story } from "../flow/story.ts";
 
 type Range = [start: number, end: number];
@@ -154,7 +154,7 @@ class DocReader {
       const [{ deleted, hidden }] = this.#runAt(end, format);
       if (format.endsRow && nesting > 0) story.endRow(nesting, format.cells ?? []);
       // A paragraph whose end is deleted runs on into the next.
-      else if (endsCell || !(deleted || hidden && story.line.isEmpty)) {
+      else if (endsCell || !(deleted || format.isDropCap || hidden && story.line.isEmpty)) {
         story.endParagraph(placeOf(format, this.#definitions.lists), nesting);
         if (endsCell) story.endCell(nesting);
       }
@@ -174,12 +174,22 @@ class DocReader {
     const { own, changes } = this.#file.propertiesAt("paragraphs", at);
     const format: Properties = {};
     if (own.length > 2) definitions.apply(own.slice(2), format);
-    const { outline, list, depth, nesting, endsCell, endsRow, cells } = definitions.apply(
-      changes,
-      format,
-    );
+    const { outline, list, depth, isDropCap, nesting, endsCell, endsRow, cells } = definitions
+      .apply(
+        changes,
+        format,
+      );
     const style = definitions.styles.get(own.length < 2 ? 0 : own.u16(0));
-    return layered<Properties>(style, { outline, list, depth, nesting, endsCell, endsRow, cells });
+    return layered<Properties>(style, {
+      outline,
+      list,
+      depth,
+      isDropCap,
+      nesting,
+      endsCell,
+      endsRow,
+      cells,
+    });
   }
 
   #runAt(at: number, paragraph: Formatting): [Properties, end: number] {
@@ -216,10 +226,10 @@ class DocReader {
           if (this.#boxes.has(shape.id)) boxes.push(this.#boxes.get(shape.id)!);
           this.#boxes.delete(shape.id);
         }
-      } else {line.addCoded(
-          inFont(look.symbol ? piece.replaceAll("(", look.symbol) : piece, look.font),
-          look,
-        );}
+      } else {
+        const words = look.symbol ? piece.replaceAll("(", look.symbol) : piece;
+        line.addCoded(inFont(words, look.font), lookOf(look));
+      }
     }
   }
 }

@@ -1,8 +1,9 @@
-/** The properties, styles, fonts and lists of a DOC file (MS-DOC 2.6 and 2.9). */
+/** The properties, styles and fonts of a DOC file (MS-DOC 2.6 and 2.9). */
 
 import type { Bytes } from "../binary/bytes.ts";
-import { codedLevel, Counter, type Level, MAX_LEVEL } from "../markup/numbering.ts";
+import { MAX_LEVEL } from "../markup/numbering.ts";
 import type { DocFile } from "./doc_file.ts";
+import { readLists } from "./doc_lists.ts";
 import {
   type Formatting,
   type List,
@@ -32,25 +33,15 @@ const NO_STYLE = 0xfff;
 
 export class DocDefinitions {
   readonly styles: Map<number, Formatting>;
-  readonly lists: Map<number, List> = new Map();
+  readonly lists: Map<number, List>;
   readonly #file: DocFile;
-  readonly #fonts: string[] = [];
+  readonly #fonts: string[];
 
   constructor(file: DocFile) {
     this.#file = file;
-    const fonts = file.structure("fonts");
-    for (
-      let at = 4;
-      at < fonts.length && at + fonts.u8(at) < fonts.length;
-      at += 1 + fonts.u8(at)
-    ) {
-      const length = (fonts.u8(at) - 39) >> 1;
-      if (
-        this.#fonts.push(length > 0 ? fonts.utf16(at + 40, length).split("\0")[0] : "") > 0x7fff
-      ) break;
-    }
+    this.#fonts = fontNames(file.structure("fonts"));
     this.styles = resolveStyles(this.#readStyles(file.structure("styles")));
-    this.#readLists(file.structure("lists", { open: true }), file.structure("listUses"));
+    this.lists = readLists(file, (properties) => this.apply(properties, {}).font);
   }
 
   /** Changes `into` as a list of properties says. */
@@ -101,6 +92,8 @@ export class DocDefinitions {
         return into.symbol = operand.utf16(2, 1);
       case 0x6a03:
         return into.dataAt = operand.u32(0);
+      case 0x442c:
+        return into.isDropCap = (value & 7) !== 0;
       case 0x2640:
         return into.outline = Math.min(value, 9);
       case 0x460b:
@@ -130,7 +123,7 @@ export class DocDefinitions {
     if (sheet.length === 0) return styles;
     const [count, nameAt] = [sheet.u16(2), sheet.u16(4)];
     for (let id = 0, at = 2 + sheet.u16(0); id < count && at + 2 <= sheet.length; id++) {
-      const style = sheet.slice(at + 2, sheet.u16(at));
+      const style = sheet.slice(at + 2, Math.min(sheet.u16(at), sheet.length - at - 2));
       at += 2 + style.length;
       if (style.length < nameAt + 2) continue;
       const [builtIn, kind, basedOn] = [style.u16(0) & 0xfff, style.u16(2) & 15, style.u16(2) >> 4];
@@ -148,52 +141,16 @@ export class DocDefinitions {
     }
     return styles;
   }
+}
 
-  #readLists(shapes: Bytes, uses: Bytes): void {
-    if (shapes.length === 0 || uses.length === 0) return;
-    const byId = new Map<number, Omit<List, "restarts">>();
-    let cursor = { data: shapes, at: 2 + shapes.u16(0) * 28 };
-    for (let index = 0; index < shapes.u16(0); index++) {
-      const length = shapes.u8(2 + index * 28 + 26) & 1 ? 1 : 9;
-      const levels = Array.from({ length }, () => this.#readLevel(cursor));
-      byId.set(shapes.u32(2 + index * 28), { levels, counter: new Counter() });
-    }
-    const count = Math.min(uses.u32(0), 0x7fff);
-    cursor = { data: uses, at: 4 + count * 16 };
-    for (let index = 0; index < count; index++) {
-      const shape = byId.get(uses.u32(4 + index * 16));
-      const levels = [...shape?.levels ?? []];
-      const restarts = new Set<number>();
-      cursor.at += 4;
-      for (
-        let left = uses.u8(4 + index * 16 + 12);
-        left > 0 && cursor.at + 8 <= uses.length;
-        left--
-      ) {
-        const [start, flags] = [uses.u32(cursor.at), uses.u8(cursor.at + 4)];
-        const depth = flags & 15;
-        cursor.at += 8;
-        if (flags & 0x20) levels[depth] = this.#readLevel(cursor);
-        else if (flags & 0x10 && levels[depth]) levels[depth] = { ...levels[depth], start };
-        if (flags & 0x10) restarts.add(depth);
-      }
-      if (shape) this.lists.set(index + 1, { ...shape, levels, restarts });
-    }
+function fontNames(table: Bytes): string[] {
+  const names: string[] = [];
+  for (let at = 4; at < table.length && names.length <= 0x7fff; at += 1 + table.u8(at)) {
+    if (at + table.u8(at) >= table.length) break;
+    const length = (table.u8(at) - 39) >> 1;
+    names.push(length > 0 ? table.utf16(at + 40, length).split("\0")[0] : "");
   }
-
-  #readLevel(cursor: { data: Bytes; at: number }): Level {
-    const level = cursor.data.slice(cursor.at);
-    const runAt = 28 + level.u8(25);
-    const textAt = runAt + level.u8(24);
-    cursor.at += textAt + 2 + level.u16(textAt) * 2;
-    return {
-      ...codedLevel(level.u8(4), level.utf16(textAt + 2, level.u16(textAt))),
-      font: this.apply(level.slice(runAt, level.u8(24)), {}).font,
-      start: level.u32(0),
-      legal: (level.u8(5) & 4) !== 0,
-      restartAbove: level.u8(5) & 8 ? level.u8(26) : undefined,
-    };
-  }
+  return names;
 }
 
 /** The number of cells, then their edges, then 20 bytes for each that start with its flags. */

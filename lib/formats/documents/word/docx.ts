@@ -57,13 +57,13 @@ async function docxBlocks(office: OfficePackage): Promise<string[]> {
       }
     }
   }
-  return notes.around(blocks);
+  return notes.around([...blocks, context.line.take()]);
 }
 
 async function render(element: Element, context: Context, blocks: string[]): Promise<void> {
   const { name } = element;
   if (name.endsWith("Pr") || isRemoved(element, context)) return;
-  if (name === "tbl") blocks.push(await tableText(element, context));
+  if (name === "tbl") blocks.push(context.line.take(), await tableText(element, context));
   else if (name === "drawing" || name === "graphicFrame") {
     blocks.push(await graphicText(element, context));
   } else if (name === "altChunk") {
@@ -77,8 +77,9 @@ async function render(element: Element, context: Context, blocks: string[]): Pro
 /** The blocks of a part of the document that fields do not reach out of. */
 async function contents(element: Element, context: Context): Promise<string[]> {
   const blocks: string[] = [];
-  await render(element, { ...context, line: new FieldLine(context.office.budget) }, blocks);
-  return blocks;
+  const line = new FieldLine(context.office.budget);
+  await render(element, { ...context, line }, blocks);
+  return [...blocks, line.take()];
 }
 
 function paragraphText(element: Element, context: Context): string {
@@ -86,11 +87,13 @@ function paragraphText(element: Element, context: Context): string {
   const style = context.styles.get(valueOf(properties, "pStyle") ?? "");
   const format = layered(style, paragraphFormatting(properties));
   addRuns(element, format, context);
-  const text = context.line.take();
-  // What leaves no line on the page takes no number.
   const { deleted, hidden } = layered(format, runFormatting(child(properties, "rPr")));
   if (deleted) context.notes.hasChanges = true;
-  if (text === "" && (deleted || hidden || child(properties, "sectPr"))) return "";
+  // A paragraph whose end is deleted runs on into the next.
+  if (deleted || format.isDropCap) return "";
+  const text = context.line.take();
+  // What leaves no line on the page takes no number.
+  if (text === "" && (hidden || child(properties, "sectPr"))) return "";
   return paragraph(text, placeOf(format, context.lists), context.office.budget);
 }
 

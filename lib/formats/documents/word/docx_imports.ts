@@ -2,6 +2,7 @@ import { decode, detectEncoding } from "../../text/encoding.ts";
 import { objectMark } from "../markup/marks.ts";
 import { joined } from "../markup/table.ts";
 import type { OfficePackage } from "../office_package.ts";
+import { parseXml } from "../xml.ts";
 
 /**
  * The text of a part in another format, which Word converts when it opens the document. Programs
@@ -19,7 +20,13 @@ export async function importedText(
     return joined(await (await import("../rtf/rtf.ts")).rtfBlocks(bytes, budget), "\n\n");
   }
   if (/^\s*</.test(text) && !/\.xml$/i.test(part ?? "")) {
-    return budget.text(await (await import("../../html/to_markdown.ts")).visibleText(text));
+    // It is in UTF-8 now, whatever it declares.
+    const page = {
+      name: part ?? "",
+      bytes: new TextEncoder().encode(text.replace(/^<\?xml/, "<?")),
+    };
+    const root = await parseXml(page, budget, { mixed: true, html: true });
+    return joined(await (await import("../book/xhtml.ts")).xhtmlBlocks(root, budget), "\n\n");
   }
   if (/\.txt$/i.test(part ?? "")) return budget.text(text.trimEnd());
   return budget.text(objectMark("Embedded document, not shown", part));

@@ -10,7 +10,7 @@ import { linkOf } from "../office_package.ts";
 import { child, type Element, find, prefixed, whole } from "../xml.ts";
 import { type Definitions, isOn, runFormatting, valueOf } from "./docx_styles.ts";
 import type { FieldLine } from "../flow/fields.ts";
-import type { Formatting } from "../flow/formatting.ts";
+import { type Formatting, lookOf } from "../flow/formatting.ts";
 
 /** What rendering needs to know about the document and the part being read. */
 export interface Context extends Host, Definitions {
@@ -52,7 +52,7 @@ export function addRuns(element: Element, format: Formatting, context: Context):
       );
     }
     case "t":
-      return void line.add(inFont(element.text, format.font), format);
+      return void line.add(inFont(element.text, format.font), lookOf(format));
     case "instrText":
       return void (line.isInCode && line.add(element.text));
     case "sym": {

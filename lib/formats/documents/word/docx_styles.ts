@@ -48,6 +48,7 @@ export function runFormatting(properties: Element | undefined): Formatting {
 
 export function paragraphFormatting(properties: Element | undefined): Formatting {
   return {
+    isDropCap: /^(drop|margin)$/.test(prefixed(child(properties, "framePr"), "dropCap") ?? ""),
     outline: whole(valueOf(properties, "outlineLvl"), 9),
     list: whole(valueOf(properties, "numPr", "numId")),
     depth: whole(valueOf(properties, "numPr", "ilvl"), MAX_LEVEL),
