@@ -1,7 +1,7 @@
 /** The pictures, charts and diagrams that Word, Excel and PowerPoint share (DrawingML). */
 
 import { objectMark } from "./markup/marks.ts";
-import { type Grid, joined } from "./markup/table.ts";
+import { joined } from "./markup/table.ts";
 import { linkOf, type OfficePackage, type Relations } from "./office_package.ts";
 import { loadDisplay } from "./sheets/values.ts";
 import { child, type Element, find, prefixed, textOf, whole } from "./xml.ts";
@@ -109,18 +109,19 @@ async function chartTable(space: Element, { budget }: OfficePackage): Promise<st
   }
 
   const header = [""];
-  const grid: Grid = [header];
   // Series share a row where they share a label. Those of a scatter chart may not.
-  const rows = new Map<string, string[]>();
+  const rows = new Map<string, { index: number; cells: string[] }>();
   for (const { name, labels, values } of all) {
     const column = header.push(budget.text(name)) - 1;
     for (const [index, value] of values) {
       const label = labels.get(index) ?? all[0].labels.get(index) ?? String(index + 1);
       const key = budget.text(`${index} ${label}`);
-      if (!rows.has(key)) grid.push(rows.set(key, [label]).get(key));
-      budget.reserve(Math.max(0, column - rows.get(key)!.length));
-      rows.get(key)![column] = budget.text(value);
+      if (!rows.has(key)) rows.set(key, { index, cells: [label] });
+      const { cells } = rows.get(key)!;
+      budget.reserve(Math.max(0, column - cells.length));
+      cells[column] = budget.text(value);
     }
   }
-  return rows.size > 0 ? budget.table(grid) : "";
+  const ordered = [...rows.values()].sort((a, b) => a.index - b.index).map(({ cells }) => cells);
+  return rows.size > 0 ? budget.table([header, ...ordered]) : "";
 }

@@ -1,3 +1,4 @@
+import { attempt } from "../../base/attempt.ts";
 import { Failure } from "../../base/failure.ts";
 import { type Budget, damaged } from "./budget.ts";
 
@@ -28,12 +29,22 @@ export async function notebookBlocks(bytes: Uint8Array, budget: Budget): Promise
 }
 
 function parse(bytes: Uint8Array): Fields {
-  try {
-    return fieldsOf(JSON.parse(new TextDecoder().decode(bytes)));
-  } catch {
-    // The parser's message is left out because it quotes the file.
-    throw damaged("it is not valid JSON");
+  const text = new TextDecoder().decode(bytes);
+  const value = attempt(() => JSON.parse(text)) ?? attempt(() => JSON.parse(withoutInfinite(text)));
+  // The parser's message is left out because it quotes the file.
+  if (value === undefined) {
+    throw new Failure("it is damaged (it is not valid JSON); raw shows its source");
   }
+  return fieldsOf(value);
+}
+
+/** Python writes NaN and Infinity, which JSON lacks, so they are made strings. */
+function withoutInfinite(json: string): string {
+  let isInString = false;
+  return json.replace(/\\.|"|NaN|-?Infinity/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    return isInString || /^["\\]/.test(token) ? token : `"${token}"`;
+  });
 }
 
 function outputText(output: Fields): string {

@@ -26,7 +26,7 @@ export async function assertFails(work: Promise<string>, ...phrases: string[]) {
 }
 
 /** Little-endian numbers, each as [width in bytes, value]. */
-function numbers(...fields: [number, number][]) {
+export function numbers(...fields: [number, number][]) {
   return Buffer.concat(fields.map(([width, value]) => {
     const bytes = Buffer.alloc(width);
     bytes.writeUIntLE(value, 0, Math.min(width, 4));
@@ -91,7 +91,10 @@ export function docxParts(body: string, { styles = "", numbering = "", url = "a:
   };
 }
 
-export function xlsx(rows: string, { strings = "", styles = "", properties = "" } = {}) {
+export function xlsx(
+  rows: string,
+  { strings = "", styles = "", properties = "", after = "", parts = {} } = {},
+) {
   return zip({
     "_rels/.rels": relations("1 officeDocument xl/workbook.xml"),
     "xl/workbook.xml":
@@ -101,9 +104,10 @@ export function xlsx(rows: string, { strings = "", styles = "", properties = "" 
       "2 sharedStrings strings.xml",
       "3 styles styles.xml",
     ),
-    "xl/sheet.xml": `<x:worksheet><x:sheetData>${rows}</x:sheetData></x:worksheet>`,
+    "xl/sheet.xml": `<x:worksheet><x:sheetData>${rows}</x:sheetData>${after}</x:worksheet>`,
     "xl/strings.xml": `<sst>${strings}</sst>`,
     "xl/styles.xml": `<styleSheet>${styles}</styleSheet>`,
+    ...parts,
   });
 }
 
@@ -121,4 +125,9 @@ export function pdf(
     `<</Length ${data.length}${filter}>>stream\n${data}\nendstream`,
   ].map((object, index) => `${index + 1} 0 obj\n${object}\nendobj\n`);
   return Buffer.from(`%PDF-1.7\n${objects.join("")}trailer<</Root 1 0 R>>\n%%EOF\n`, "latin1");
+}
+
+/** The blocks of an extracted text. */
+export function blocks(text: string) {
+  return text.trimEnd().split("\n\n");
 }

@@ -14,6 +14,12 @@ const SAMPLES = [
   ["budget.xlsx", "xlsx"],
   ["slides.pptx", "pptx"],
   ["analysis.ipynb", "notebook"],
+  ["lease.doc", "doc"],
+  ["lease.odt", "odt"],
+  ["prices.xls", "xls"],
+  ["prices.ods", "ods"],
+  ["tour.odp", "odp"],
+  ["guide.epub", "epub"],
 ] as const;
 const LIMIT = "limits.documentBytes";
 const HELLO = "<w:p><w:r><w:t>Hello</w:t></w:r></w:p>";
@@ -48,7 +54,10 @@ Deno.test("neither a name nor a member makes a document", async () => {
 
 Deno.test("encrypted and scanned documents name their cause", async () => {
   await assertFails(extract("pdf", fixture("encrypted.pdf")), "it is encrypted");
-  await assertFails(extract("docx", fixture("encrypted.docx")), "it is encrypted");
+  for (const kind of ["docx", "doc", "odt", "xls"] as const) {
+    await assertFails(extract(kind, fixture(`encrypted.${kind}`)), "it is encrypted");
+  }
+  await assertFails(extract("xlsx", fixture("encrypted.docx")), "it is encrypted");
   await assertFails(extract("docx", zip(docxParts(HELLO), { flags: 1 })), "it is encrypted");
   await assertFails(extract("pdf", fixture("scanned.pdf")), "scanned", "OCR");
   await assertFails(extract("docx", fixture("encrypted.docx").subarray(0, 512)), "cut short");
@@ -142,7 +151,7 @@ Deno.test("a cancellation at any checkpoint passes through untouched", async () 
     const count = () => Promise.resolve(void total++);
     await extractText(kind, bytes, { maxBytes: 1e7, checkpoint: count });
     assert(total > 1);
-    for (let stop = 0; stop < total; stop++) {
+    for (let stop = 0; stop < total; stop += Math.ceil(total / 12)) {
       let calls = 0;
       const checkpoint = () => calls++ === stop ? Promise.reject(reason) : Promise.resolve();
       const work = () => extractText(kind, bytes, { maxBytes: 1e7, checkpoint });

@@ -33,3 +33,10 @@ Deno.test("JSON that is not a current notebook names its cause", async () => {
   await assertFails(read({ worksheets: [] }), "format 3");
   await assertFails(read({ cells: 1 }), "no list of cells");
 });
+
+Deno.test("the NaN and Infinity that Python writes are read", async () => {
+  const output = '{"data":{"application/json":[NaN,-Infinity,"a \\" NaN"]}}';
+  const text = await extract("notebook", Buffer.from(`{"cells":[{"outputs":[${output}]}]}`));
+  assertStringIncludes(text, '["NaN","-Infinity","a \\" NaN"]');
+  await assertFails(extract("notebook", Buffer.from("{\n<<<<<<< HEAD")), "not valid JSON", "raw");
+});

@@ -70,12 +70,12 @@ export class RecordReader {
     let text = "";
     while (text.length < length) {
       // Each continuation says anew whether its characters take one byte or two.
-      if (this.#at >= this.#data.length) flags = this.number(1);
+      if (this.#at + (flags & 1) >= this.#data.length) {
+        this.#at = this.#data.length;
+        flags = this.number(1);
+      }
       const width = flags & 1 ? 2 : 1;
-      const count = Math.min(
-        length - text.length,
-        Math.ceil((this.#data.length - this.#at) / width),
-      );
+      const count = Math.min(length - text.length, (this.#data.length - this.#at) >> (flags & 1));
       const units = new Array<number>(count);
       for (let index = 0; index < count; index++, this.#at += width) {
         units[index] = width === 2 ? this.#data.u16(this.#at) : this.#data.u8(this.#at);

@@ -3,7 +3,7 @@
 import { damaged } from "../budget.ts";
 import { altText, graphicText, plainText } from "../drawing.ts";
 import { commentMark, objectMark, slideStart, speakerNotes } from "../markup/marks.ts";
-import { table } from "../markup/table.ts";
+import { joined, table } from "../markup/table.ts";
 import { linkOf, OfficePackage, type Relations, targetOf } from "../office_package.ts";
 import type { Block, Reader } from "../reader.ts";
 import { child, type Element, find, isTrue, textOf } from "../xml.ts";
@@ -60,7 +60,7 @@ async function readAuthors(office: OfficePackage, parts: Relations): Promise<Map
 
 /** The shapes of a slide, without the date and number that every slide repeats. */
 function shapesOf(slide: Element | undefined): Element[] {
-  return find(slide, "sp", "pic", "graphicFrame")
+  return find(slide, "sp", "pic", "graphicFrame", "grpSp")
     .filter((shape) => !/^(dt|sldNum|sldImg)$/.test(placeholderOf(shape)?.type ?? ""));
 }
 
@@ -85,8 +85,14 @@ async function shapeText(shape: Element, slide: Slide): Promise<string> {
   return text && isTrue(find(shape, "cNvPr")[0]?.attributes.hidden) ? `[hidden: ${text}]` : text;
 }
 
-function contentOf(shape: Element, slide: Slide): string | Promise<string> {
+async function contentOf(shape: Element, slide: Slide): Promise<string> {
   const { budget } = slide.office;
+  if (shape.name === "grpSp") {
+    const alt = altText(shape);
+    const texts = alt.some(Boolean) ? [budget.text(objectMark("Drawing", ...alt))] : [];
+    for (const each of shapesOf(shape)) texts.push(await shapeText(each, slide));
+    return joined(texts, "\n\n");
+  }
   if (shape.name === "sp") {
     const alt = altText(shape);
     const kind = child(shape, "spPr", "blipFill") ? "Picture" : alt.some(Boolean) && "Drawing";
