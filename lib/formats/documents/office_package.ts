@@ -21,7 +21,7 @@ export class OfficePackage {
   readonly budget: Budget;
   readonly #source: Source;
   /** By their names in lower case. */
-  readonly #entries: Map<string, ZipEntry>;
+  readonly #entries: Map<string, ZipEntry[]>;
 
   constructor(bytes: Uint8Array, budget: Budget) {
     // Office wraps a package that has a password in its older container.
@@ -31,7 +31,7 @@ export class OfficePackage {
     }
     this.#source = bytesSource(bytes);
     const entries = listZip(this.#source, budget);
-    this.#entries = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
+    this.#entries = Map.groupBy(entries, ({ name }) => name.toLowerCase());
     this.budget = budget;
   }
 
@@ -59,8 +59,12 @@ export class OfficePackage {
   /** The content of a part, if it is there. Producers disagree on whether names are escaped. */
   async unpack(part: string | undefined): Promise<Uint8Array | undefined> {
     if (part === undefined) return undefined;
-    const entry = this.#entries.get(part.toLowerCase()) ??
-      this.#entries.get(unescapeUrl(part).toLowerCase());
+    const [entry, ...others] = this.#entries.get(part.toLowerCase()) ??
+      this.#entries.get(unescapeUrl(part).toLowerCase()) ?? [];
+    // Applications disagree on which of the two they show.
+    if (others.some(({ checksum }) => checksum !== entry.checksum)) {
+      throw damaged(`it holds two versions of ${quote(part)}`);
+    }
     return entry && await unpack(this.#source, entry, this.budget);
   }
 

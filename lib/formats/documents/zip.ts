@@ -1,12 +1,8 @@
 /** Reads zip archives, by section 4.3 of PKWARE's APPNOTE. Only what is asked for is unpacked. */
 
 import { Failure, quote } from "../../base/failure.ts";
-import { bytesSource, type Source } from "../source.ts";
+import type { Source } from "../source.ts";
 import { type Budget, damaged, encrypted } from "./budget.ts";
-import { openUnlocked } from "./compound_file.ts";
-
-/** Unpacks the entry with a name, whatever its case. Gives nothing if there is none. */
-export type Unzip = (name: string) => Promise<Uint8Array | undefined>;
 
 export interface ZipEntry {
   /** Taken as UTF-8, with "/" between folders. */
@@ -31,18 +27,6 @@ const TAIL_BYTES = 22 + 0xffff + 76;
 /** What an entry takes in memory. */
 const ENTRY_BYTES = 128;
 const utf8 = new TextDecoder();
-
-/** Opens the zip archive that holds a document. */
-export function openZip(bytes: Uint8Array, budget: Budget): Unzip {
-  // Office wraps a locked document in an OLE file.
-  if (bytes[0] === 0xd0 && bytes[1] === 0xcf) openUnlocked(bytes, budget);
-  const source = bytesSource(bytes);
-  const entries = new Map(listZip(source, budget).map((one) => [one.name.toLowerCase(), one]));
-  return async (name) => {
-    const entry = entries.get(name.toLowerCase());
-    return entry && await unpack(source, entry, budget);
-  };
-}
 
 /** The entries of an archive. Only its directory is read, so it may be of any size. */
 export function listZip(source: Source, budget: Budget): ZipEntry[] {

@@ -71,6 +71,8 @@ Deno.test("damaged documents say so", async () => {
   const flipped = zip(docxParts(HELLO), { stored: true });
   flipped[flipped.indexOf("Hello")]++;
   await assertFails(extract("docx", flipped), "is corrupt");
+  const twice = { ...docxParts(HELLO), "Word/Document.xml": "<a/>" };
+  await assertFails(extract("docx", zip(twice)), "two versions");
   await assertFails(extract("docx", zip({ "a.txt": "text" })), "no Office document");
   await assertFails(extract("docx", fixture("budget.xlsx")), "no Word document");
   await assertFails(extract("docx", zip(docxParts("<a>".repeat(9999)))), "nested too deeply");
