@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { attempt } from "../base/attempt.ts";
 import { quote } from "../base/failure.ts";
 import { isObject } from "../base/json.ts";
 import { suggest } from "../base/suggest.ts";
 import { dotPath, NO_JIT } from "../base/zod_issues.ts";
+import { boundOf, either } from "../protocol/plain_words.ts";
 import { policySchema } from "./schema.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";
 
@@ -12,7 +14,7 @@ export type Place = (path: readonly PropertyKey[]) => string;
 /** Checks settings against the schema. Throws a `PolicyError` with one line for each problem. */
 export function validateSettings(value: unknown, place: Place): PolicySettings {
   const result = policySchema(isObject(value) ? Object.keys(value) : [])
-    .safeParse(value, { reportInput: true, ...NO_JIT });
+    .safeParse(value, { reportInput: true, error: expected, ...NO_JIT });
   if (result.success) return result.data;
   const lines = result.error.issues.flatMap((issue) => {
     if (issue.code !== "unrecognized_keys") return `${place(issue.path)}: ${describe(issue)}`;
@@ -31,21 +33,40 @@ export function validateSettings(value: unknown, place: Place): PolicySettings {
 
 const WANTED: Record<string, string> = {
   array: 'a list, such as ["a", "b"]',
-  boolean: "true or false, without quotes",
-  int: "a whole number, without quotes",
-  number: "a number, without quotes",
+  boolean: "true or false",
+  int: "a whole number",
+  number: "a number",
   object: "an object, in { }",
   record: "an object, in { }",
   string: "a string, in double quotes",
 };
 
-function describe(issue: z.core.$ZodIssue): string {
-  const key = issue.path.length > 0 ? dotPath(issue.path) : "the policy";
-  const found = JSON.stringify(issue.input)?.slice(0, 60) ?? "missing";
-  const wanted = issue.code === "invalid_type" && WANTED[issue.expected];
-  const advice = wanted ? `expected ${wanted}` : issue.message.replace(/^[A-Z][\w ]*: /, "");
+/** An error map for zod. A message that the schema gives for itself goes before it. */
+function expected(issue: z.core.$ZodRawIssue): string {
+  const { input } = issue;
+  switch (issue.code) {
+    case "invalid_type": {
+      const meant = typeof input === "string" && attempt(() => typeof JSON.parse(input));
+      const isQuoted = meant === issue.expected && meant !== "string";
+      return `expected ${WANTED[issue.expected]}${isQuoted ? ", without quotes" : ""}`;
+    }
+    case "too_big":
+    case "too_small":
+      return input === ""
+        ? "expected some text"
+        : `expected a number ${boundOf(issue).replace(/^at/, "of at")}`;
+    case "invalid_value":
+      return `expected ${either(issue.values)}`;
+    default:
+      return "docs/policy.md says what it takes";
+  }
+}
+
+function describe({ path, input, message }: z.core.$ZodIssue): string {
+  const key = path.length > 0 ? dotPath(path) : "the policy";
   // A proxy's URL can hold a password.
-  return key === "network.proxy" ? `${key} is invalid; ${advice}` : `${key} is ${found}; ${advice}`;
+  const found = key === "network.proxy" ? "invalid" : JSON.stringify(input)?.slice(0, 60);
+  return `${key} is ${found ?? "missing"}; ${message}`;
 }
 
 function keysAt(path: readonly PropertyKey[]): string[] {

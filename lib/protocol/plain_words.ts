@@ -2,6 +2,7 @@
 
 import type { z } from "zod";
 import { quote } from "../base/failure.ts";
+import { plural } from "../base/plural.ts";
 import { suggest } from "../base/suggest.ts";
 
 type Issue = z.core.$ZodRawIssue;
@@ -19,7 +20,7 @@ const TYPES: Record<string, string> = {
 };
 
 /** An error map for zod. A message that a schema gives for itself goes before it. */
-export function plainWords(issue: Issue): string | undefined {
+export function plainWords(issue: Issue): string {
   const { input } = issue;
   if (input === undefined && issue.code !== "custom") return "it is required";
   switch (issue.code) {
@@ -38,8 +39,12 @@ export function plainWords(issue: Issue): string | undefined {
       return `it must ${formOf(issue)}, which ${shown(input)} does not`;
     case "invalid_union":
       return Array.isArray(issue.options)
-        ? `it must be ${either(issue.options.map((one) => JSON.stringify(one)))}`
+        ? `it must be ${either(issue.options)}`
         : `${shown(input)} fits none of the forms that the schema allows`;
+    case "invalid_key":
+      return "the schema allows no key of this name";
+    default:
+      return `the schema does not allow ${shown(input)} here`;
   }
 }
 
@@ -49,30 +54,37 @@ function shown(value: unknown): string {
   return Array.isArray(value) ? "a list" : "an object";
 }
 
-function either(choices: string[]): string {
+/** Lists values as JSON: `"a", "b" or "c"`. */
+export function either(values: readonly unknown[]): string {
+  const choices = values.map((one) => typeof one === "string" ? quote(one) : String(one));
   const others = choices.slice(0, -1).join(", ");
   return others ? `${others} or ${choices.at(-1)}` : choices[0];
 }
 
+/** The bound that a value has passed, such as "at most 5". */
+export function boundOf(issue: Bound): string {
+  const { inclusive = true, exact } = issue;
+  const [within, beyond, limit] = issue.code === "too_big"
+    ? ["at most", "under", issue.maximum]
+    : ["at least", "over", issue.minimum];
+  return `${exact ? "exactly" : inclusive ? within : beyond} ${limit}`;
+}
+
 function outOfBounds(issue: Bound): string {
-  const { input, inclusive = true, exact } = issue;
-  const isOver = issue.code === "too_big";
-  const limit = isOver ? issue.maximum : issue.minimum;
-  const [within, beyond] = isOver ? ["at most", "under"] : ["at least", "over"];
-  const bound = `${exact ? "exactly" : inclusive ? within : beyond} ${limit}`;
+  const { input, exact } = issue;
+  const bound = boundOf(issue);
   if (typeof input !== "string" && !Array.isArray(input)) {
     return `it must be ${bound}, not ${shown(input)}`;
   }
-  if (input.length === 0 && limit === 1) return "it must not be empty";
-  const unit = `${Array.isArray(input) ? "item" : "character"}${input.length === 1 ? "" : "s"}`;
-  const advice = isOver && !exact && Array.isArray(input) ? ", and the rest in another call" : "";
-  return `it has ${input.length} ${unit}; send ${bound}${advice}`;
+  if (input.length === 0 && bound === "at least 1") return "it must not be empty";
+  const size = plural(input.length, Array.isArray(input) ? "item" : "character");
+  const canSplit = issue.code === "too_big" && !exact && Array.isArray(input);
+  return `it has ${size}; send ${bound}${canSplit ? ", and the rest in another call" : ""}`;
 }
 
 function notAmong(input: unknown, values: unknown[]): string {
   const advice = typeof input === "string" && suggest(input, values.map(String));
-  const choices = either(values.map((one) => JSON.stringify(one)));
-  return `it must be ${choices}, not ${shown(input)}${advice ? `; ${advice}` : ""}`;
+  return `it must be ${either(values)}, not ${shown(input)}${advice ? `; ${advice}` : ""}`;
 }
 
 function unknownKey(key: string, { inst, path }: Issue): string {

@@ -31,3 +31,18 @@ test("the notes server's own tool runs in a worker, under the deny rules", async
   assertEquals(await client.toolNames(), ["open_tasks", "read_file", "list_directory"]);
   assertEquals(await client.text("open_tasks"), "a.md: - [ ] cook");
 });
+
+test("the countdown runs as a task", async (scene) => {
+  const client = await start(scene, "countdown.ts").begin();
+  const call = { name: "countdown", arguments: { seconds: 0 }, task: {} };
+  const { task: { taskId } } = await client.result("tools/call", call);
+  assertEquals((await client.result("tasks/result", { taskId })).content[0].text, "Lift-off");
+});
+
+test("the clock's tool leads to the page of its app", async (scene) => {
+  const client = await start(scene, "clock_app.ts").begin();
+  const [{ _meta }] = (await client.result("tools/list")).tools;
+  const [page] = (await client.result("resources/read", { uri: _meta.ui.resourceUri })).contents;
+  assertEquals(page.mimeType, "text/html;profile=mcp-app");
+  assertEquals(page._meta, { ui: { prefersBorder: true } });
+});
