@@ -40,6 +40,7 @@ const LEAD = new RegExp(
 
 /** The name up to the cue, with the word before it, as in "API key". */
 const HEAD = /(?<=((?:[A-Za-z]{1,12} (?=[Kk]ey))?[\w.-]{0,60}))/y;
+const AFTER_STEP = /(?<=\b[au]rn:[\w:-]{1,100}:)/y;
 const LINE_START = /(?<=(?:^|\n)[ \t]{0,60}(?:export |- |set |ENV )?[\w.-]{0,60})/y;
 
 /** A value's characters. JSON's escapes belong to it, except those that end a string or a line. */
@@ -68,7 +69,12 @@ export function atName(scan: Scan, at: number, after: number): void {
   const value = scan.text.slice(start, end);
   // Most values are words, and are dismissed before the name is taken apart.
   if (/^[A-Z]?[a-z]{1,11}$/.test(value)) return;
-  const demand = demandOf(scan.match(HEAD, at)![1] + scan.text.slice(at, after) + rest);
+  const head = scan.match(HEAD, at)![1];
+  const name = head + scan.text.slice(at, after) + rest;
+  // The verb, and one step of a path such as an ARN.
+  if (loose && /^[Pp]ass$/.test(name)) return;
+  if (lead[0] === `${rest}:` && scan.match(AFTER_STEP, at - head.length)) return;
+  const demand = demandOf(name);
   if (!demand || !satisfies(value, loose ? stricter(demand) : demand)) return;
   if (!quote && value.length < 200 && EXPRESSION.test(value)) return;
   // A type, a blank and the start of a function, as C declares one.

@@ -33,11 +33,16 @@ const QUALIFIERS =
   /(?:_(?:v?\d+|value|base|b_64|hex|str(?:ing)?|data|prod(?:uction)?|live|dev|test|staging|old|new|primary|secondary|confirm(?:ation)?|plain|raw)){1,3}$/;
 const HARMLESS =
   /(?:^|_)(?:pub(?:lic|lishable)?|gpg|pgp|host|site|cache|page|next|continuation|sync|cancel(?:lation)?|idempotency|csrf|xsrf|hashed|foreign|partition|sort|row|object|websocket|socket)_(?:key_)?(?:key|token|password)$/;
+/** These mark a place in a list, a version or a request, and grant nothing. */
+const MARKER =
+  /(?:^|_)(?:request|change|update|lock|start(?:ing)?|resum(?:e|ption)|prev(?:ious)?|pagination|paging|forward|backward|cursor|creation|action|dkim)_tokens?$/;
 const ABOUT_IT =
   /_(?:ids?|name|hash|sha|md|digest|checksum|fingerprint|path|file|dir|ur[il]|arn|ref|type|address|version|[ug]uid|pattern|regexp?|chars|alphabet|format|prefix|header|salt|\d+)$/;
 
 function demandOfWords(words: string, isVariable: boolean): Demand | undefined {
-  if (HARMLESS.test(words)) return undefined;
+  if (HARMLESS.test(words) || MARKER.test(words)) return undefined;
+  // Cloud APIs give this name to the id of a request.
+  if (words.endsWith("client_token")) return OF_ANY_KEY;
   if (PASSWORD.test(words)) return OF_PASSWORD;
   if (SECRET.test(words) || SECRET_KEY.test(words)) return OF_SECRET;
   if (!/_(?:key|pat)$/.test(words)) return undefined;

@@ -61,6 +61,8 @@ export function maskColumns(scan: Scan): void {
     const line = scan.text.slice(start, start + Math.max(0, length));
     const delimiter = Object.keys(CELLS).find((one) => line.trim().includes(one));
     if (!delimiter || delimiter !== "|" && /^[\s#]/.test(line)) continue;
+    // Bars with no edge and no blanks, in a string, are a pattern's alternatives.
+    if (delimiter === "|" && /^[^|]*['"/][^|]*\w\|\w/.test(line)) continue;
     const titles = cellsOf(line, delimiter).map(({ start, end }) => line.slice(start, end));
     if (!titles.every((title) => TITLE.test(title))) continue;
     const demands = titles.map((one) => NAME.test(one) ? demandOf(one) : undefined);
