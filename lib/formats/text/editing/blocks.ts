@@ -1,7 +1,7 @@
 /** A text in small blocks that decode by themselves, so that an edit costs the same in any file. */
 
 import type { Checkpoint } from "../../../base/pace.ts";
-import { partOf } from "../../joined_source.ts";
+import { joined, partOf } from "../../joined_source.ts";
 import { bytesSource, type Source } from "../../source.ts";
 import { decode, type Encoding, unitBytes } from "../encoding.ts";
 import { isShifting } from "../encodings/iso_2022.ts";
@@ -10,7 +10,11 @@ import { encode, splice } from "../to_bytes.ts";
 import { usualNewline, withNewline } from "./newlines.ts";
 
 export interface Block {
+  /** Where it lies in the file, before any edit. */
+  start: number;
+  end: number;
   bytes: Source;
+  isEdited?: boolean;
   /** Its text before any edit, and now. Lines end in "\n". */
   before: string;
   after: string;
@@ -42,7 +46,13 @@ export async function blocksOf(
         (isLast ? bytes.length : undefined);
       if (end === undefined) break;
       const text = normalizeNewlines(decode(bytes.subarray(at, end), encoding.name));
-      blocks.push({ bytes: partOf(source, start + at, start + end), before: text, after: text });
+      const place = { start: start + at, end: start + end };
+      blocks.push({
+        ...place,
+        bytes: partOf(source, place.start, place.end),
+        before: text,
+        after: text,
+      });
       at = end;
     }
     if (isLast) break;
@@ -54,7 +64,10 @@ export async function blocksOf(
 }
 
 /** A block ends with a line, or in a long line after a character that is never part of another. */
-function endOfBlock(bytes: Uint8Array, { from, name }: { from: number; name: string }): number | undefined {
+function endOfBlock(
+  bytes: Uint8Array,
+  { from, name }: { from: number; name: string },
+): number | undefined {
   if (isShifting(name)) return undefined;
   const unit = unitBytes(name);
   const lowest = name.endsWith("be") ? unit - 1 : 0;
@@ -78,7 +91,9 @@ export function replaceIn(
   const raw = decode(bytes, name);
   const hasReturns = raw.includes("\r");
   const inRaw = replacements.map((one): Replacement => {
-    const [from, to] = hasReturns ? [rawIndex(raw, one.from), rawIndex(raw, one.to)] : [one.from, one.to];
+    const [from, to] = hasReturns
+      ? [rawIndex(raw, one.from), rawIndex(raw, one.to)]
+      : [one.from, one.to];
     const own = one.text.includes("\n")
       ? /\r\n?|\n/.exec(raw.slice(from))?.[0] ?? usualNewline(raw) ?? newline
       : undefined;
@@ -87,7 +102,18 @@ export function replaceIn(
   if (name === "utf-8" && !raw.includes("\ufffd")) bytes = encode(replaced(raw, inRaw), name);
   else for (const one of inRaw.toReversed()) bytes = splice(bytes, { ...one, name });
   block.bytes = bytesSource(bytes);
+  block.isEdited = true;
   block.after = replaced(block.after, replacements);
+}
+
+/** The file with its edited blocks in the place of what they were. */
+export function withBlocks(source: Source, blocks: readonly Block[]): Source {
+  const edited = blocks.filter(({ isEdited }) => isEdited);
+  const parts = edited.flatMap((
+    { start, bytes },
+    at,
+  ) => [partOf(source, edited[at - 1]?.end ?? 0, start), bytes]);
+  return joined([...parts, partOf(source, edited.at(-1)?.end ?? 0)]);
 }
 
 function replaced(text: string, replacements: readonly Replacement[]): string {

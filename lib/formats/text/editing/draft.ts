@@ -3,14 +3,21 @@
  * decoder could not read, and every line ending elsewhere, stays as it was.
  */
 
+import { concat } from "../../../base/bytes.ts";
 import { Failure } from "../../../base/failure.ts";
 import type { Checkpoint } from "../../../base/pace.ts";
 import { hasMask } from "../../../secrets/find.ts";
-import { joined, partOf } from "../../joined_source.ts";
 import type { Source } from "../../source.ts";
 import { decode, type Encoding, SAMPLE_BYTES } from "../encoding.ts";
-import { normalizeNewlines, TextStream } from "../stream.ts";
-import { type Block, blocksOf, replaceIn, type Replacement, textFrom } from "./blocks.ts";
+import { normalizeNewlines } from "../stream.ts";
+import {
+  type Block,
+  blocksOf,
+  replaceIn,
+  type Replacement,
+  textFrom,
+  withBlocks,
+} from "./blocks.ts";
 import { nearestLine } from "./hint.ts";
 import { countNewlines, usualNewline } from "./newlines.ts";
 import { type Occurrence, occurrences, unsign } from "./occurrences.ts";
@@ -88,9 +95,8 @@ export async function draftOf(
       throw error;
     }
   }
-  const edited = joined([partOf(source, 0, bom), ...blocks.map(({ bytes }) => bytes)]);
-  await checkSpelling(edited, { blocks, encoding, checkpoint });
-  return { blocks, source: edited, secrets };
+  checkSpelling(blocks, name);
+  return { blocks, source: withBlocks(source, blocks), secrets };
 }
 
 function find(blocks: Block[], { oldText, all, secrets, signed }: {
@@ -170,20 +176,18 @@ function sharedEnds(a: string, b: string): [head: number, tail: number] {
 }
 
 /** Throws unless the new bytes decode to just the text that was meant. */
-async function checkSpelling(
-  source: Source,
-  { blocks, encoding, checkpoint }: { blocks: Block[] } & Omit<DraftOptions, "secrets">,
-): Promise<void> {
-  const stream = new TextStream(source, { encoding: { ...encoding, basis: "certain" } });
-  let [rest, isRight] = ["", true];
-  for (const { after } of blocks) {
-    while (rest.length < after.length && !stream.done) rest += await stream.next();
-    isRight &&= rest.slice(0, after.length) === after;
-    rest = rest.slice(after.length);
-    await checkpoint();
+function checkSpelling(blocks: Block[], name: string): void {
+  let run: Block[] = [];
+  for (const block of blocks) {
+    if (block.isEdited || run.length > 0) run.push(block);
+    // An edit may have taken a block's safe end, so a run goes on to one that still has its own.
+    if (run.length === 0 || block.isEdited && block !== blocks.at(-1)) continue;
+    const bytes = concat(run.map(({ bytes }) => bytes.read(0, bytes.size)));
+    if (normalizeNewlines(decode(bytes, name)) !== run.map(({ after }) => after).join("")) {
+      throw new Failure(
+        "the new text would fuse with a stray byte or CR beside it; include that in the edit",
+      );
+    }
+    run = [];
   }
-  if (isRight && rest === "" && (stream.done || await stream.next() === "")) return;
-  throw new Failure(
-    "the new text would fuse with a stray byte or CR beside it; include that in the edit",
-  );
 }
