@@ -39,13 +39,13 @@ export class OpenFile implements Source, Disposable {
     });
   }
 
-  read(position: number, length: number): Uint8Array {
+  read(position: number, length: number, spare?: Uint8Array): Uint8Array {
     const wanted = Math.max(0, Math.min(length, this.size - position));
     const held = this.#held?.bytes;
     if (held && this.#held!.position === position && held.length >= wanted) {
       return held.subarray(0, wanted);
     }
-    const bytes = new Uint8Array(wanted);
+    const bytes = spare?.subarray(0, wanted) ?? new Uint8Array(wanted);
     if (position !== this.#cursor) this.handle.seekSync(position, Deno.SeekMode.Start);
     let filled = 0;
     while (filled < wanted) {
@@ -54,6 +54,7 @@ export class OpenFile implements Source, Disposable {
       filled += count;
     }
     this.#cursor = position + filled;
+    if (spare) return bytes.subarray(0, filled);
     this.#held = { position, bytes: bytes.subarray(0, filled) };
     return this.#held.bytes;
   }

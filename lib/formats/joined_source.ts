@@ -7,21 +7,32 @@ const CHUNK_BYTES = 1 << 18;
 
 export function partOf(source: Source, from: number, to: number = source.size): Source {
   const size = to - from;
-  return { size, read: (at, length) => source.read(from + at, Math.max(0, Math.min(length, size - at))) };
+  return {
+    size,
+    read: (at, length, spare) =>
+      source.read(from + at, Math.max(0, Math.min(length, size - at)), spare),
+  };
 }
 
 export function joined(parts: readonly Source[]): Source {
   let size = 0;
   const ends = parts.map((part) => size += part.size);
-  function read(position: number, length: number): Uint8Array {
+  function read(position: number, length: number, spare?: Uint8Array): Uint8Array {
     let [at, high] = [0, parts.length];
     while (at < high) {
       const middle = at + high >> 1;
       if (ends[middle] <= position) at = middle + 1;
       else high = middle;
     }
+    if (position + length <= ends[at]) {
+      return parts[at].read(position - ends[at] + parts[at].size, length, spare);
+    }
     const pieces: Uint8Array[] = [];
-    for (const end = position + length; at < parts.length && position < end; position = ends[at++]) {
+    for (
+      const end = position + length;
+      at < parts.length && position < end;
+      position = ends[at++]
+    ) {
       pieces.push(parts[at].read(position - ends[at] + parts[at].size, end - position));
     }
     return pieces.length === 1 ? pieces[0] : concat(pieces);
@@ -29,6 +40,8 @@ export function joined(parts: readonly Source[]): Source {
   return { size, read };
 }
 
+/** A chunk holds until the next. Used buffers are freed late, and would outweigh a large file. */
 export function* chunksOf(source: Source): Generator<Uint8Array> {
-  for (let at = 0; at < source.size; at += CHUNK_BYTES) yield source.read(at, CHUNK_BYTES);
+  const spare = source.size > CHUNK_BYTES ? new Uint8Array(CHUNK_BYTES) : undefined;
+  for (let at = 0; at < source.size; at += CHUNK_BYTES) yield source.read(at, CHUNK_BYTES, spare);
 }

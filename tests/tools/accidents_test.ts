@@ -178,3 +178,20 @@ test("many edits of a long text give what plain replacement gives, and a diff th
   );
   assertMatch(await client.failure(...edit("a", "i", "")), /occurs .* times.*replace_all/);
 });
+
+test("a file too large to hold as text is edited and restored byte for byte", async (scene) => {
+  const before = numbered(350_000, " é").replaceAll("\n", "\r\n");
+  const client = await writer(scene, { a: before });
+  const edits = [
+    { old_text: "line 7 é\nline 8", new_text: "seven\neight" },
+    { old_text: "9999 é", new_text: "nines", replace_all: true },
+  ];
+  assertMatch(await client.text("edit_file", { path: "a", edits }), /^@@ -349996,5 /m);
+  const after = before.replace("line 7 é\r\nline 8", "seven\r\neight").replaceAll(
+    "9999 é",
+    "nines",
+  );
+  assertEquals(scene.read("root/a") === after, true);
+  await client.text("undo_change", { path: "a" });
+  assertEquals(scene.read("root/a") === before, true);
+});

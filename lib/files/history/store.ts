@@ -109,7 +109,7 @@ export class Store implements Disposable {
       if (!hasEnded) attempt(() => Deno.removeSync(this.#path(id)));
     };
     try {
-      writeAll(file, new TextEncoder().encode(`${JSON.stringify(record)}\n`));
+      writeAll(file, new TextEncoder().encode(`${lineOf(record)}\n`));
       for (const chunk of data) {
         writeAll(file, chunk);
         await checkpoint();
@@ -184,6 +184,11 @@ export class Store implements Disposable {
     this.#known.last = id;
     return true;
   }
+}
+
+/** A place may come with how it was asked for, which is no part of the format. */
+function lineOf(record: ChangeRecord): string {
+  return JSON.stringify(record, (key, value) => key === "asked" ? undefined : value);
 }
 
 function summaryOf(id: number, { status, time, action, reverses, effect }: ChangeRecord): Summary {

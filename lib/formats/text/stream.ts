@@ -15,6 +15,8 @@ export class TextStream {
   #position: number;
   #decoder: Decoder | undefined;
   #afterReturn = false;
+  /** For each piece after the first, which the source may still hold. */
+  #spare: Uint8Array | undefined;
 
   constructor(source: Source, { encoding, position }: { encoding: Encoding; position?: number }) {
     this.#source = source;
@@ -28,9 +30,10 @@ export class TextStream {
 
   async next(): Promise<string> {
     const start = this.#position;
-    const bytes = this.#source.read(start, SAMPLE_BYTES);
+    const bytes = this.#source.read(start, SAMPLE_BYTES, this.#spare);
     // A short read means that the file has shrunk.
     this.#position = bytes.length < SAMPLE_BYTES ? this.#source.size : start + bytes.length;
+    if (!this.done) this.#spare ??= new Uint8Array(SAMPLE_BYTES);
     let text: string;
     if (this.encoding.basis === "ascii") {
       text = decode(bytes, "utf-8");

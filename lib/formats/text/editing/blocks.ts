@@ -9,17 +9,51 @@ import { normalizeNewlines } from "../stream.ts";
 import { encode, splice } from "../to_bytes.ts";
 import { usualNewline, withNewline } from "./newlines.ts";
 
-export interface Block {
+export class Block {
   /** Where it lies in the file, before any edit. */
-  start: number;
-  end: number;
+  readonly start: number;
+  readonly end: number;
   bytes: Source;
-  isEdited?: boolean;
-  /** Its text before any edit, and now. Lines end in "\n". */
-  before: string;
-  after: string;
+  /** That of its text now. */
+  length: number;
   /** Which runs of four characters it may hold. An edit drops it. */
-  signature?: Uint8Array;
+  signature: Uint8Array | undefined;
+  readonly #recall: (block: Block) => string;
+  #before: string | undefined;
+  #after: string | undefined;
+
+  constructor(
+    source: Source,
+    { start, end, text, recall }: {
+      start: number;
+      end: number;
+      text: string;
+      recall(block: Block): string;
+    },
+  ) {
+    [this.start, this.end, this.length] = [start, end, text.length];
+    this.bytes = partOf(source, start, end);
+    this.#recall = recall;
+    if (source.size <= MAX_HELD_BYTES) this.#before = text;
+  }
+
+  /** Its text before any edit. Lines end in "\n". */
+  get before(): string {
+    return this.#before ?? this.#recall(this);
+  }
+
+  get after(): string {
+    return this.#after ?? this.before;
+  }
+
+  get isEdited(): boolean {
+    return this.#after !== undefined;
+  }
+
+  edit(bytes: Uint8Array, text: string): void {
+    this.#before = this.before;
+    [this.bytes, this.#after, this.length] = [bytesSource(bytes), text, text.length];
+  }
 }
 
 /** Indexes into a block's text. */
@@ -31,28 +65,33 @@ export interface Replacement {
 
 const BLOCK_BYTES = 4096;
 const READ_BYTES = 1 << 18;
+/** A larger file's text is decoded again when needed. Holding it would cost four times its size. */
+const MAX_HELD_BYTES = 4 << 20;
 
 export async function blocksOf(
   source: Source,
   { encoding, checkpoint }: { encoding: Encoding; checkpoint: Checkpoint },
 ): Promise<Block[]> {
   const blocks: Block[] = [];
+  const textOf = (bytes: Uint8Array): string => normalizeNewlines(decode(bytes, encoding.name));
+  let latest: { block: Block; text: string } | undefined;
+  function recall(block: Block): string {
+    if (latest?.block !== block) {
+      latest = { block, text: textOf(block.bytes.read(0, block.bytes.size)) };
+    }
+    return latest.text;
+  }
+  const spare = source.size > READ_BYTES ? new Uint8Array(READ_BYTES) : undefined;
   for (let start = encoding.bom, length = READ_BYTES; start < source.size;) {
-    const bytes = source.read(start, length);
+    const bytes = source.read(start, length, length === READ_BYTES ? spare : undefined);
     const isLast = bytes.length < length || start + length === source.size;
     let at = 0;
     while (at < bytes.length) {
       const end = endOfBlock(bytes, { from: at, name: encoding.name }) ??
         (isLast ? bytes.length : undefined);
       if (end === undefined) break;
-      const text = normalizeNewlines(decode(bytes.subarray(at, end), encoding.name));
-      const place = { start: start + at, end: start + end };
-      blocks.push({
-        ...place,
-        bytes: partOf(source, place.start, place.end),
-        before: text,
-        after: text,
-      });
+      const text = textOf(bytes.subarray(at, end));
+      blocks.push(new Block(source, { start: start + at, end: start + end, text, recall }));
       at = end;
     }
     if (isLast) break;
@@ -101,9 +140,7 @@ export function replaceIn(
   });
   if (name === "utf-8" && !raw.includes("\ufffd")) bytes = encode(replaced(raw, inRaw), name);
   else for (const one of inRaw.toReversed()) bytes = splice(bytes, { ...one, name });
-  block.bytes = bytesSource(bytes);
-  block.isEdited = true;
-  block.after = replaced(block.after, replacements);
+  block.edit(bytes, replaced(block.after, replacements));
 }
 
 /** The file with its edited blocks in the place of what they were. */

@@ -152,9 +152,9 @@ function replacementsAt(
   for (let { block, index } of found) {
     let [from, left] = [index + head, oldText.length - head - tail];
     let text = newText.slice(head, newText.length - tail);
-    while (from > blocks[block].after.length) from -= blocks[block++].after.length;
+    while (from > blocks[block].length) from -= blocks[block++].length;
     do {
-      const to = Math.min(from + left, blocks[block].after.length);
+      const to = Math.min(from + left, blocks[block].length);
       if (!byBlock.has(block)) byBlock.set(block, []);
       byBlock.get(block++)!.push({ from, to, text });
       [left, from, text] = [left - (to - from), 0, ""];

@@ -22,8 +22,8 @@ export function* occurrences(
   const probe = text.slice(0, PROBE_CHARS);
   const wanted = signed ? [...new Set(hashesOf(probe))] : [];
   let offset = 0;
-  for (let block = 0; block < blocks.length; offset += blocks[block++].after.length) {
-    const { length } = blocks[block].after;
+  for (let block = 0; block < blocks.length; offset += blocks[block++].length) {
+    const { length } = blocks[block];
     if (signed) {
       const bits = blocks[block].signature ??= signatureOf(
         textFrom(blocks, { block, length: length + PROBE_CHARS }),
@@ -44,7 +44,7 @@ export function unsign(blocks: Block[], block: number): void {
   blocks[block].signature = undefined;
   for (let between = 0; --block >= 0 && between < PROBE_CHARS;) {
     blocks[block].signature = undefined;
-    between += blocks[block].after.length;
+    between += blocks[block].length;
   }
 }
 
