@@ -58,6 +58,7 @@ export type {
   Annotations,
   ChatMessage,
   Content,
+  Icon,
   ResourceContents,
   ResourceInfo,
 } from "./lib/protocol/content.ts";
