@@ -1,9 +1,9 @@
 import { assertEquals, assertMatch } from "@std/assert";
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { policySchema } from "../../lib/policy/schema.ts";
 import { readPolicyFile } from "../../mod.ts";
-import { eachWall } from "../support/scene.ts";
+import { eachWall, test, UNIX } from "../support/scene.ts";
 import { assertAccepts, RELEASE, releasedJson } from "./release.ts";
 
 Deno.test("every released policy key takes the values that it took", () => {
@@ -31,3 +31,22 @@ eachWall("a released policy loads, and its rotated log verifies and goes on", as
   assertMatch(await audit("verify"), /^The audit log is intact: 13 records\.\nLast hash/);
   assertMatch(await audit("show"), /move_file +ok.*tester +write_file +ok/s);
 });
+
+test("an undo history of format 1 is listed and reversed", async (scene) => {
+  const root = scene.folder({ "new/plan.md": "two\n", "log.txt": "start\nmore\n" });
+  const stored = join(RELEASE, "../undo-v1");
+  scene.file("state/undo/lock", "");
+  // A server wrote these for the folder /ROOT.
+  for (const { name } of Deno.readDirSync(stored)) {
+    scene.file(
+      `state/undo/${name}`,
+      Deno.readTextFileSync(join(stored, name)).replaceAll("/ROOT", root),
+    );
+  }
+  const run = (...args) => scene.run([...args, "--state", scene.path("state")], { online: true });
+  assertMatch((await run("history")).stdout, /overwrite.*append.*move.*trash.*create.*undo/s);
+  assertEquals((await run("undo", "--since", "2026-01-01")).code, 0);
+  assertEquals(readdirSync(root).sort(), ["log.txt", "old", "plan.md"]);
+  const texts = ["plan.md", "log.txt", "old/a.txt"].map((name) => scene.read(`root/${name}`));
+  assertEquals(texts, ["one\n", "start\n", "kept\n"]);
+}, { only: UNIX });
