@@ -57,7 +57,8 @@ export async function parseXml(
   const parser = new Parser({
     onopentag(tag: string, attributes: Record<string, string>): void {
       if (open.length > MAX_DEPTH) throw damaged(`${quote(part)} is nested too deeply`);
-      const element = newElement(tag.slice(tag.indexOf(":") + 1), attributes);
+      const name = tag.slice(tag.indexOf(":") + 1);
+      const element = newElement(name, isEmpty(attributes) ? NO_ATTRIBUTES : attributes);
       if (!unit && within.includes(open.at(-1)!.name) && !within.includes(element.name)) {
         unit = { element, heldBefore: held };
       }
@@ -73,6 +74,8 @@ export async function parseXml(
     onclosetag(): void {
       const element = open.pop()!;
       if (element.name === "AlternateContent") element.children = chosen(element.children);
+      // An array that was pushed to has room for many more, which would double a tree's memory.
+      else if (element.children.length > 0) element.children = element.children.slice();
       if (element !== unit?.element) return void open.at(-1)!.children.push(element);
       finished.push([element, open.slice(1)]);
       held = unit.heldBefore;
@@ -93,6 +96,11 @@ export async function parseXml(
   const root = open[0].children.find(({ name }) => name !== TEXT);
   if (!root || open.length > 1) throw damaged(`${quote(part)} is not complete XML`);
   return root;
+}
+
+function isEmpty(attributes: Record<string, string>): boolean {
+  for (const _ in attributes) return false;
+  return true;
 }
 
 function decoderFor(bytes: Uint8Array): TextDecoder {

@@ -17,7 +17,6 @@ const DAYS_TO_1904 = 1462;
 const LAST_DAY = 2_958_465;
 /** Excel's own limit. */
 const MAX_CODE = 255;
-const COUNTRY = /(\[\$[^\]-]*)-[^\]]*\]/g;
 
 /**
  * ECMA-376 part 1, section 18.8.30. The short date and the currency follow the viewer's region,
@@ -77,9 +76,8 @@ export async function loadDisplay(): Promise<Display> {
       if (from1904 && meanings.get(code) === "date") shown = value + DAYS_TO_1904;
     }
     try {
-      // A currency names its country, but Excel keeps one decimal sign for the whole sheet.
       const isNumber = meanings.get(code) === "number";
-      const text = format(isNumber ? code.replace(COUNTRY, "$1]") : code, shown).trim();
+      const text = format(isNumber ? withoutCountry(code) : code, shown).trim();
       // Spaces in a format only align the column.
       if (text) return typeof value === "string" ? text : text.replace(/ {2,}/g, " ");
       return value === 0 || plain().trim() === "" ? "" : `[hidden: ${plain()}]`;
@@ -88,6 +86,11 @@ export async function loadDisplay(): Promise<Display> {
       return plain();
     }
   };
+}
+
+/** A currency names its country, but Excel keeps one decimal sign for the whole sheet. */
+function withoutCountry(code: string): string {
+  return code.replace(/\[\$([^\]-]*)-[^\]]*\]/g, (_, sign) => sign && `[$${sign}]`);
 }
 
 /** Excel keeps 15 digits; those beyond are the noise of binary fractions. */
