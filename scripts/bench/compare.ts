@@ -2,9 +2,11 @@ import { join } from "node:path";
 import { run } from "../command.ts";
 import { Client } from "./client.ts";
 import { figure, interleave, median, milliseconds, printHeading, printRow } from "./measure.ts";
-import type { Subject } from "./subjects.ts";
+import { prepare, type Subject } from "./subjects.ts";
 
 const IN_FLIGHT = 32;
+const CROWD = 100;
+const LANE_READS = 150;
 
 /** Each is rare in the tree, so the whole tree is searched, and none is searched for twice. */
 const LITERALS = [
@@ -31,7 +33,17 @@ function report(titles: string[], medians: number[][]): void {
   }
 }
 
-export async function compare(subjects: Subject[], tree: string): Promise<void> {
+export async function compare(): Promise<void> {
+  const folder = await Deno.realPath(await Deno.makeTempDir());
+  try {
+    const { subjects, tree } = await prepare(folder);
+    await measureAll(subjects, tree);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+async function measureAll(subjects: Subject[], tree: string): Promise<void> {
   const path = join(tree, "sample.txt");
   const readme = await Deno.readTextFile(join(tree, "date-fns/CHANGELOG.md"));
   await Deno.writeFile(path, new TextEncoder().encode(readme).subarray(0, 4096));
@@ -54,18 +66,26 @@ export async function compare(subjects: Subject[], tree: string): Promise<void> 
     { ...subject, client: await stack.use(new Client(subject.command(tree))).shakeHands() }
   )));
 
+  const readInLanes = (subject: Running, lanes: number): Promise<unknown> =>
+    Promise.all(Array.from({ length: lanes }, async () => {
+      for (let count = 0; count < LANE_READS; count++) await read(subject);
+    }));
+
   async function reads(subject: Running): Promise<number[]> {
     const times: number[] = [];
     while (times.length < 1000) times.push(await milliseconds(() => read(subject)));
-    const lane = async (): Promise<void> => {
-      for (let count = 0; count < 150; count++) await read(subject);
-    };
-    const all = await milliseconds(() => Promise.all(Array.from({ length: IN_FLIGHT }, lane)));
-    return [median(times) * 1000, IN_FLIGHT * 150 / all * 1000];
+    const all = await milliseconds(() => readInLanes(subject, IN_FLIGHT));
+    return [median(times) * 1000, IN_FLIGHT * LANE_READS / all * 1000];
   }
   report(
     ["One 4 KB read, µs", `Reads a second, ${IN_FLIGHT} in flight`],
     await interleave(running, { rounds: 7, measure: reads }),
+  );
+
+  for (const subject of running) await readInLanes(subject, CROWD);
+  report(
+    [`Peak memory after steady reads, up to ${CROWD} in flight, MB`],
+    running.map(({ client }) => [client.peakMegabytes()]),
   );
 
   const find = async (

@@ -16,20 +16,11 @@ import { pdf } from "./pdf.ts";
 import { ranking } from "./ranking.ts";
 import { reading } from "./reading.ts";
 import { scaling } from "./scaling.ts";
-import { prepare } from "./subjects.ts";
 
 type Benchmarks = Record<string, (args: string[]) => Promise<void>>;
 
 const SPEED: Benchmarks = {
-  async compare(): Promise<void> {
-    const folder = await Deno.realPath(await Deno.makeTempDir());
-    try {
-      const { subjects, tree } = await prepare(folder);
-      await compare(subjects, tree);
-    } finally {
-      await Deno.remove(folder, { recursive: true });
-    }
-  },
+  compare,
   scaling,
   reading,
   changing,

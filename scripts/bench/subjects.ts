@@ -35,6 +35,8 @@ export async function prepare(folder: string): Promise<{ subjects: Subject[]; tr
   const fromSource = (
     read: string,
   ): string[] => [Deno.execPath(), "run", `--allow-read=${read}`, join(PROJECT, "main.ts")];
+  const installer = [Deno.execPath(), "run", "-A", join(PROJECT, "scripts/install.ts")];
+  await run(installer, { env: { DENO_INSTALL_ROOT: folder } });
   const binary = join(PROJECT, "dist", NAME);
   const subjects: Subject[] = [
     {
@@ -45,6 +47,7 @@ export async function prepare(folder: string): Promise<{ subjects: Subject[]; tr
     },
     ours("`deno run`", fromSource),
     ours("`--isolate`", (root) => [...fromSource(`${root},${PROJECT}`), "--isolate"]),
+    ours("Installed", () => [join(folder, "bin", NAME)]),
     ...existsSync(binary) ? [ours("Binary", () => [binary])] : [],
   ];
   return { subjects, tree };
