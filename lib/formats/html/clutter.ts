@@ -1,6 +1,7 @@
 /** Removes what sites put in the middle of their content. */
 
 import { has, isLeaf, isLink, Part, sizeOf } from "./measure.ts";
+import { shapeOf } from "./names.ts";
 import {
   type Element,
   elementsIn,
@@ -8,11 +9,13 @@ import {
   isHeading,
   type Node,
   textOf,
+  walk,
   without,
 } from "./tree.ts";
 
 const LEAST_STORY = 600;
 const LEAST_REPEAT = 100;
+const MANY = 20;
 const MAX_CREDIT = 200;
 const CREDIT = /©|\(c\)|\b((ph|f)otos?|bild|image|credits?|source|quelle) ?:|\bgetty\b/i;
 
@@ -29,9 +32,16 @@ export function withoutClutter(
   return withoutIdleImages(without(content, isCredit), { isListing });
 }
 
-/** Boxes of links, and lines such as "Read also: …". A list among paragraphs is part of the text. */
+/**
+ * Boxes of links, and lines such as "Read also: …". A list among paragraphs is part of the text,
+ * and so is a field that each of many items has, such as its authors.
+ */
 function withoutPointers(content: Element): Element {
   const inText = new Set<Element>();
+  const counts = new Map<string, number>();
+  walk(content, (one) => counts.set(shapeOf(one), (counts.get(shapeOf(one)) ?? 0) + 1));
+  const isField = (one: Element): boolean =>
+    one.attributes.has("class") && counts.get(shapeOf(one))! >= MANY;
   return without(content, (element, parent) => {
     const { text, linked, prose } = sizeOf(element);
     if (element.name === "p" && prose > 0) inText.add(parent);
@@ -45,7 +55,7 @@ function withoutPointers(content: Element): Element {
     const isBox = element.name === "ul"
       ? !inText.has(parent)
       : /^(div|section)$/.test(element.name);
-    return isBox && linked > text * 0.6;
+    return isBox && linked > text * 0.6 && !isField(element);
   });
 }
 

@@ -7,6 +7,8 @@ import { type Element, textOf, without } from "./tree.ts";
 const LANDMARK_ROLE =
   /^(alertdialog|banner|complementary|contentinfo|dialog|menu|menubar|navigation|search|toolbar|tooltip)$/;
 const MAX_DETAIL = 150;
+const MAX_BYLINE = 100;
+const BYLINE = /author|user-?name|creator|attribution/i;
 const LEAST_STORY = 400;
 /** What stands in a page until its scripts have run. */
 const PLACEHOLDER = [
@@ -30,10 +32,12 @@ export function withoutFurniture(page: Element, { isThread }: { isThread: boolea
     : without(body, (element, parent) =>
       has(element, Part.block) && !has(element, Part.title | Part.main) &&
       labelsOf(element, parent).includes("comments"));
-  const story = withoutNamed(uncommented);
+  const story = withoutNamed(uncommented, { isThread });
   if (uncommented === body) return story;
   const comments = sizeOf(body).prose - sizeOf(uncommented).prose;
-  return sizeOf(story).prose >= Math.min(LEAST_STORY, comments / 4) ? story : withoutNamed(body);
+  return sizeOf(story).prose >= Math.min(LEAST_STORY, comments / 4)
+    ? story
+    : withoutNamed(body, { isThread: true });
 }
 
 function isLandmark({ name, attributes }: Element): boolean {
@@ -48,14 +52,21 @@ function isPlaceholder(element: Element): boolean {
   return PLACEHOLDER.some((pattern) => pattern.test(words));
 }
 
-function withoutNamed(root: Element): Element {
+function withoutNamed(root: Element, { isThread }: { isThread: boolean }): Element {
   return without(root, (element, parent) => {
     if (sizeOf(element).text === 0 || !isNamedFurniture(element, parent)) return false;
+    if (isThread && isPartOfPost(element)) return false;
     // A wrapper around the whole page may well be named after its sidebar.
     if (weightOf(element) > weightOf(root) / 2 || isMain(element)) return false;
     const isInSentence = !has(element, Part.block) && sizeOf(parent).prose > 0 && isLeaf(parent);
     return !isInSentence && !has(element, Part.title | Part.main | Part.codeBlock);
   });
+}
+
+/** In a thread it matters who wrote each post, and a post may sit in the form that edits it. */
+function isPartOfPost(element: Element): boolean {
+  if (element.name === "form") return sizeOf(element).prose > 0;
+  return sizeOf(element).text < MAX_BYLINE && BYLINE.test(element.attributes.get("class") ?? "");
 }
 
 function isNamedFurniture(element: Element, parent: Element): boolean {
@@ -71,6 +82,10 @@ function isNamedFurniture(element: Element, parent: Element): boolean {
   if (name === "form" || (name === "label" || name === "fieldset") && prose === 0) return true;
   if (/^(td|th|time|code)$/.test(name) && linked <= text / 2) return false;
   const labels = labelsOf(element, parent);
-  return labels.includes("aside") || labels.includes("detail") && text < MAX_DETAIL ||
+  if (labels.includes("aside")) return true;
+  if (has(element, Part.tableHeader)) return false;
+  // The header of an item in a listing is its headline.
+  if (has(element, Part.linkedHeading) && /^(article|li)$/.test(parent.name)) return false;
+  return labels.includes("detail") && text < MAX_DETAIL ||
     (labels.includes("links") || name === "header") && linked > text / 2;
 }

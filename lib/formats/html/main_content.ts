@@ -8,13 +8,14 @@ import { withoutFurniture } from "./furniture.ts";
 import { has, isLeaf, isMain, Part, sizeOf, weightOf } from "./measure.ts";
 import { labelsOf, shapeOf } from "./names.ts";
 import { withoutTeasers } from "./teasers.ts";
-import { type Element, elementsIn, findAll, type Node } from "./tree.ts";
+import { type Element, elementsIn, findAll, type Node, withChildren } from "./tree.ts";
 
 /** With less prose than this, weights say nothing. */
 const LEAST_PROSE = 200;
 /** The content is the smallest element with this much of the weight. */
 const CORE_SHARE = 0.75;
 const LEAST_SUMMARY = 80;
+const LEAST_INTRODUCTION = 400;
 
 export function mainContent(page: Element, { isThread }: { isThread: boolean }): Element {
   const marked = mainLandmark(withoutFurniture(page, { isThread }));
@@ -26,7 +27,7 @@ export function mainContent(page: Element, { isThread }: { isThread: boolean }):
 }
 
 function mainLandmark(body: Element): Element {
-  const main = { ...body, children: findAll(body, isMain) };
+  const main = withChildren(body, findAll(body, isMain));
   return sizeOf(main).text > Math.min(200, sizeOf(body).text / 4) ? main : body;
 }
 
@@ -46,7 +47,11 @@ function narrow(parent: Element, weight: number): Element {
   const before = children.slice(0, at);
   const after = children.slice(at + 1);
   const posts = postsAmong(after);
-  const lead = new Set(isTitled ? [] : leadIn(before));
+  const lead = new Set(
+    isTitled
+      ? []
+      : [...leadIn(before), ...openingIn(before, { isAnswered: holdsReplies(core, parent) })],
+  );
   const kept: Node[] = [
     ...before.flatMap((one) =>
       belongs(one) ? one : lead.has(one) ? one : findAll(one, (inner) => lead.has(inner))
@@ -54,7 +59,7 @@ function narrow(parent: Element, weight: number): Element {
     narrow(core, weight),
     ...after.filter((one) => belongs(one) || posts.has(one) || holdsReplies(one, parent)),
   ];
-  return { ...parent, children: kept };
+  return withChildren(parent, kept);
 }
 
 /** A piece of running text, whose siblings are the rest of it. */
@@ -72,6 +77,15 @@ function isAlike(one: Element, core: Element): boolean {
     return /^(article|section|li|tr)$/.test(one.name);
   }
   return sizeOf(one).prose > 0;
+}
+
+/** From the last title on: the question that the core answers, or a long introduction to it. */
+function openingIn(elements: Element[], { isAnswered }: { isAnswered: boolean }): Element[] {
+  const from = elements.findLastIndex((one) => has(one, Part.title));
+  return elements.filter((one, at) =>
+    (at >= from && from >= 0 || one.name === "article") &&
+    (isAnswered || sizeOf(one).prose >= LEAST_INTRODUCTION)
+  );
 }
 
 /** The last title, and the summary that follows it. */

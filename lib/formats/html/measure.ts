@@ -1,5 +1,6 @@
 /** What each element holds, worked out once, so that no rule has to look through a subtree. */
 
+import type { Size } from "./size.ts";
 import { BLOCK, type Element, isHeading } from "./tree.ts";
 
 /** The kinds of thing that an element can be or hold, as bits. */
@@ -16,23 +17,10 @@ export const Part = {
   linkedImage: 256,
   linkedHeading: 512,
   caption: 1024,
+  /** A control that opens a part of the page. */
+  toggle: 2048,
+  tableHeader: 4096,
 } as const;
-
-/** Lengths are in characters. */
-export interface Size {
-  text: number;
-  linked: number;
-  /** Unlinked text in blocks that are long enough for a sentence, in code and in tables. */
-  prose: number;
-  /** Unlinked text that is not yet in a block. */
-  loose: number;
-  /** The parts that it is or holds. */
-  parts: number;
-  /** Those that it holds. */
-  inner: number;
-  /** Of its text, without the white space. */
-  hash: number;
-}
 
 const SENTENCE = 60;
 const PART_OF_NAME = new Map<string, number>([
@@ -40,17 +28,15 @@ const PART_OF_NAME = new Map<string, number>([
   ["pre", Part.codeBlock],
   ["code", Part.code],
   ["table", Part.table],
+  ["th", Part.tableHeader],
   ["img", Part.image],
   ["figcaption", Part.caption],
 ]);
 
-const known = new WeakMap<Element, Size>();
-
 /** An element must not change once it has been measured. */
 export function sizeOf(element: Element): Size {
-  let size = known.get(element);
-  if (size) return size;
-  size = { text: 0, linked: 0, prose: 0, loose: 0, parts: 0, inner: 0, hash: 0 };
+  if (element.size) return element.size;
+  const size = { text: 0, linked: 0, prose: 0, loose: 0, parts: 0, inner: 0, hash: 0 };
   for (const child of element.children) {
     if (typeof child === "string") addText(size, child);
     else addElement(size, sizeOf(child));
@@ -59,12 +45,11 @@ export function sizeOf(element: Element): Size {
   size.parts = size.inner | partsOf(element, size);
   if (isLink(element)) Object.assign(size, { linked: size.text, prose: 0, loose: 0 });
   else if (name === "pre") Object.assign(size, { linked: 0, prose: size.text, loose: 0 });
-  else if (name === "html" || BLOCK.test(name)) {
+  else if (name === "html" || BLOCK.has(name)) {
     if (size.loose >= SENTENCE || name === "td" && size.linked === 0) size.prose += size.loose;
     size.loose = 0;
   }
-  known.set(element, size);
-  return size;
+  return element.size = size;
 }
 
 /** Whether an element is or holds any of the parts. */
@@ -94,8 +79,10 @@ export function isMain({ name, attributes }: Element): boolean {
 
 function partsOf(element: Element, { text, linked, inner }: Size): number {
   let parts = PART_OF_NAME.get(element.name) ?? 0;
-  if (BLOCK.test(element.name)) parts |= Part.block;
+  if (BLOCK.has(element.name)) parts |= Part.block;
   if (isMain(element)) parts |= Part.main;
+  const { attributes } = element;
+  if (attributes.has("aria-expanded") && !attributes.has("aria-haspopup")) parts |= Part.toggle;
   if (isHeading(element) && text > 0) {
     parts |= Part.heading;
     if (element.name === "h1" && linked === 0) parts |= Part.title;

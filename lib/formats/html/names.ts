@@ -21,10 +21,13 @@ const WORDS = {
 
 export type Label = keyof typeof WORDS;
 
-export const LABELS = new Map<string, Label[]>();
+const LABELS = new Map<string, Label[]>();
 for (const [label, words] of Object.entries(WORDS) as [Label, string][]) {
   for (const word of words.split(/\s+/)) LABELS.set(word, [...LABELS.get(word) ?? [], label]);
 }
+
+/** Most names hold none of them, and need not be taken apart. */
+const ANY_WORD = new RegExp([...LABELS.keys()].join("|"), "i");
 
 /** A name such as `has-sidebar`, `tag-social` or `print:hidden` tells of a state or a topic. */
 const QUALIFIED = /(?:^|[_-])(?:and|category|has|is|no|tag|with|without)[_-]|[:[]/;
@@ -50,8 +53,9 @@ export function shapeOf({ name, attributes }: Element): string {
 
 function labelsIn(names = ""): Label[] {
   const labels: Label[] = [];
+  if (!ANY_WORD.test(names)) return labels;
   for (const name of names.split(/\s+/)) {
-    if (name === "" || QUALIFIED.test(name)) continue;
+    if (!ANY_WORD.test(name) || QUALIFIED.test(name)) continue;
     for (const [word] of name.matchAll(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g)) {
       labels.push(...LABELS.get(word.toLowerCase()) ?? []);
     }

@@ -48,7 +48,7 @@ function write(node: Node, context: Context): void {
   if (name === "sup" && node.children.every((child) => typeof child === "string")) {
     return out.marked({ open: "^", close: "" }, children);
   }
-  if (!BLOCK.test(name)) return children();
+  if (!BLOCK.has(name)) return children();
   if (name === "li") return writeItem(node, context);
   if (name === "ul" || name === "ol") return writeList(node, context);
   out.break(2);
@@ -121,7 +121,7 @@ function codeIn(pre: Element): Element {
   const holdsCode = (part: Node): part is Element =>
     typeof part !== "string" && (part.name === "code" || parts.length < 4 && isAllCode(part));
   const isTrimming = (part: Node): boolean =>
-    typeof part !== "string" && (part.name === "a" || BLOCK.test(part.name)) &&
+    typeof part !== "string" && (part.name === "a" || BLOCK.has(part.name)) &&
     textOf(part).trim().length < 30;
   const code = parts.find(holdsCode);
   return code && parts.every((part) => part === code || isTrimming(part)) ? code : pre;

@@ -3,19 +3,23 @@
  * each kind needs its own evidence, and the reader is told when any was used.
  */
 
+import { has, Part, sizeOf } from "./measure.ts";
 import { isStreamed } from "./streamed.ts";
 import { hides, type Style } from "./style.ts";
 import { type Element, findAll } from "./tree.ts";
-import { type Reveals, visiblePart } from "./visible.ts";
+import { type Place, type Reveals, visiblePart } from "./visible.ts";
 
 const POP_UP_ROLE = /^(dialog|alertdialog|menu|listbox|tooltip)$/;
+const ACCORDION = /accordion|faq|collaps/i;
+const MAX_TOGGLE = 300;
 const MOTION = ["animation", "animation-name", "transition", "transform", "will-change"];
 
 /** What the page shows, and what it will show once it has loaded and its panels are opened. */
 export function intendedPart(page: Element, also?: Reveals): Element {
   const reveal = (named: Set<string>): Element =>
-    visiblePart(page, (element, style) => {
-      if (also?.(element, style)) return true;
+    visiblePart(page, (element, place) => {
+      if (also?.(element, place)) return true;
+      const { style } = place;
       const { name, attributes } = element;
       if (/^(dialog|noscript)$/.test(name) || POP_UP_ROLE.test(attributes.get("role") ?? "")) {
         return false;
@@ -24,6 +28,7 @@ export function intendedPart(page: Element, also?: Reveals): Element {
       if (named.has(id) || isStreamed(element) || attributes.get("hidden") === "until-found") {
         return true;
       }
+      if (followsItsToggle(element, place)) return true;
       return !attributes.has("hidden") &&
         (fadesIn(element, style) || isBehindDialog(element, style));
     });
@@ -72,9 +77,22 @@ function fadesIn({ attributes }: Element, style: Style): boolean {
     /fade|anim|reveal/i.test([...attributes.keys(), attributes.get("class")].join(" "));
 }
 
+/** Many accordions name no panel, which is then simply the next thing after the question. */
+function followsItsToggle(element: Element, { parent, previous }: Place): boolean {
+  if (!previous || previous.revealed) return false;
+  const { text } = sizeOf(previous);
+  if (text === 0 || text > MAX_TOGGLE) return false;
+  const isNamed = ({ attributes }: Element): boolean =>
+    ACCORDION.test(attributes.get("class") ?? "");
+  return has(previous, Part.toggle) || isNamed(previous) && (isNamed(element) || isNamed(parent));
+}
+
+export function holdsPage(element: Element): boolean {
+  return has(element, Part.main | Part.title);
+}
+
 /** While a dialog is open, the page behind it is marked as hidden, and is still in plain view. */
 function isBehindDialog(element: Element, style: Style): boolean {
   if (!element.attributes.has("aria-hidden") || hides(style)) return false;
-  const isPage = ({ name }: Element): boolean => name === "main" || name === "h1";
-  return element.name === "main" || findAll(element, isPage).length > 0;
+  return holdsPage(element);
 }

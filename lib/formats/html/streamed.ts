@@ -17,6 +17,7 @@ export function placeStreamed(page: Element): void {
   );
   if (parts.size === 0) return;
   const placed = new Set<Node>();
+  const sent = [...page.children];
   function fill(parent: Element, depth: number): void {
     if (depth > MAX_DEPTH) return;
     for (const [at, child] of parent.children.entries()) {
@@ -30,5 +31,5 @@ export function placeStreamed(page: Element): void {
     }
   }
   fill(page, 0);
-  page.children = page.children.filter((child) => !placed.has(child));
+  page.children = page.children.filter((_, at) => !placed.has(sent[at]));
 }

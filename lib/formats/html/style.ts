@@ -3,16 +3,25 @@
 import { type Element, findAll, textOf } from "./tree.ts";
 
 /** CSS values by property. Where two rules set a property, the higher rank wins. */
-export type Style = Map<string, { value: string; rank: number }>;
+export type Style = ReadonlyMap<string, Declared>;
+
+interface Declared {
+  value: string;
+  rank: number;
+}
 
 /** The page's simple rules, and the classes and ids that they mention. */
 export interface Sheet {
-  rules: Map<string, Style>;
+  rules: Map<string, Map<string, Declared>>;
   names: Set<string>;
+  /** By tag, id, classes and inline style, which most elements share with others. */
+  known: Map<string, Style>;
 }
 
-const PROPERTY =
-  /^(display|visibility|opacity|font-size|position|left|right|top|margin-left|margin-top|text-indent|clip|clip-path|width|height|max-height|overflow|animation|animation-name|transition|transform|will-change)$/;
+const DECLARATION =
+  /(?:^|;)\s*(display|visibility|opacity|font-size|position|left|right|top|margin-left|margin-top|text-indent|clip|clip-path|width|height|max-height|overflow|animation|animation-name|transition|transform|will-change)\s*:([^;:]*)/g;
+
+const UNSTYLED: Style = new Map();
 
 // A rank is the sum of these and the rule's position, which is less than any of them.
 const SPECIFICITY = 1e8;
@@ -25,19 +34,17 @@ function bare(css: string): string {
 }
 
 function declarations(css: string): Style {
-  const style: Style = new Map();
-  for (const declaration of css.toLowerCase().split(";")) {
-    const [property = "", rest = ""] = declaration.split(":", 2);
-    if (!PROPERTY.test(property.trim())) continue;
+  const style = new Map<string, Declared>();
+  for (const [, property, rest] of css.toLowerCase().matchAll(DECLARATION)) {
     const [value = "", flag] = rest.split("!", 2);
     // A value is tested once for each element that it applies to, so it must be short.
     const entry = { value: value.trim().slice(0, 40), rank: flag === undefined ? 0 : IMPORTANT };
-    cascade(style, new Map([[property.trim(), entry]]));
+    cascade(style, new Map([[property, entry]]));
   }
   return style;
 }
 
-function cascade(target: Style, source: Style | undefined, bonus = 0): void {
+function cascade(target: Map<string, Declared>, source: Style | undefined, bonus = 0): void {
   for (const [property, { value, rank }] of source ?? []) {
     if (rank + bonus >= (target.get(property)?.rank ?? 0)) {
       target.set(property, { value, rank: rank + bonus });
@@ -69,8 +76,16 @@ function addRule(sheet: Sheet, selector: string, rule: { style: Style; position:
   cascade(sheet.rules.get(key)!, rule.style, specificity * SPECIFICITY + rule.position);
 }
 
-export function readSheet(root: Element): Sheet {
-  const sheet: Sheet = { rules: new Map(), names: new Set() };
+const sheets = new WeakMap<Element, Sheet>();
+
+/** A page may be viewed in several ways, and its styles are read once. */
+export function sheetOf(page: Element): Sheet {
+  if (!sheets.has(page)) sheets.set(page, readSheet(page));
+  return sheets.get(page)!;
+}
+
+function readSheet(root: Element): Sheet {
+  const sheet: Sheet = { rules: new Map(), names: new Set(), known: new Map() };
   let position = 0;
   for (const element of findAll(root, ({ name }) => /^(style|template|noscript)$/.test(name))) {
     if (element.name !== "style" || !onScreen(element.attributes.get("media") ?? "")) continue;
@@ -95,8 +110,20 @@ export function readSheet(root: Element): Sheet {
   return sheet;
 }
 
-export function styleOf({ name: tag, attributes }: Element, sheet: Sheet): Style {
-  const style: Style = new Map();
+export function styleOf(element: Element, sheet: Sheet): Style {
+  const { name, attributes } = element;
+  const isNamed = sheet.names.size > 0 && (attributes.has("class") || attributes.has("id"));
+  if (!isNamed && !attributes.has("style")) return UNSTYLED;
+  const key = [name, attributes.get("id"), attributes.get("class"), attributes.get("style")].join(
+    "\0",
+  );
+  let style = sheet.known.get(key);
+  if (!style) sheet.known.set(key, style = computeStyle(element, sheet));
+  return style;
+}
+
+function computeStyle({ name: tag, attributes }: Element, sheet: Sheet): Style {
+  const style = new Map<string, Declared>();
   const classes = attributes.get("class")?.split(/\s+/).map((name) => `.${name}`) ?? [];
   const all = [`#${attributes.get("id") ?? ""}`, ...classes];
   const names = [...new Set(all.filter((name) => sheet.names.has(name)))].sort();

@@ -4,27 +4,32 @@ import { has, isLeaf, isLink, Part, sizeOf } from "./measure.ts";
 import { type Element, elementsIn, without } from "./tree.ts";
 
 const MAX_TEASER = 600;
-const MAX_INTRODUCTION = 500;
-const LEAST_STORY = 1000;
+/** More teasers than this are a listing, if they outweigh the rest. */
+const FEW = 12;
+const LEAST_STORY = 400;
+/** No listing has this much prose under its title and before its items. */
+const MAX_INTRODUCTION = 1200;
 
 /** Removes the teasers, unless the page is a listing of them. */
 export function withoutTeasers(root: Element): { rest: Element; isListing: boolean } {
   const teasers = new Set<Element>();
-  let proseBefore = 0;
+  let standsApart = false;
   function find(parent: Element): void {
+    const before = teasers.size;
     for (const child of elementsIn(parent)) {
       if (isTeaser(child)) teasers.add(child);
       else if (!isLeaf(child)) find(child);
-      else if (teasers.size === 0) proseBefore += sizeOf(child).prose;
     }
+    standsApart ||= teasers.size === before && has(parent, Part.title) &&
+      sizeOf(parent).prose > (parent.name === "article" ? LEAST_STORY : MAX_INTRODUCTION);
   }
   find(root);
   const rest = without(root, (element) => teasers.has(element));
   const { prose, text } = sizeOf(rest);
-  const share = text / sizeOf(root).text;
-  // A listing has a short introduction, and may have any amount of text at its foot.
-  const isStory = proseBefore > MAX_INTRODUCTION || prose > LEAST_STORY && share > 0.5;
-  return isStory ? { rest, isListing: false } : { rest: root, isListing: share < 0.7 };
+  const teased = sizeOf(root).text - text;
+  const isStory = standsApart ||
+    prose > LEAST_STORY && teased < prose * (teasers.size < FEW ? 3 : 1);
+  return isStory ? { rest, isListing: false } : { rest: root, isListing: teased > text / 2 };
 }
 
 /** A small box with a headline or a picture that leads to another page. */

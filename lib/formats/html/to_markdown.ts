@@ -1,10 +1,10 @@
 import { declaresThread, linkedText } from "./linked_data.ts";
 import { mainContent } from "./main_content.ts";
-import { sizeOf } from "./measure.ts";
+import { has, Part, sizeOf } from "./measure.ts";
 import { render } from "./render.ts";
-import { intendedPart } from "./reveal.ts";
+import { holdsPage, intendedPart } from "./reveal.ts";
 import { placeStreamed } from "./streamed.ts";
-import { type Element, findAll, parse, textOf } from "./tree.ts";
+import { type Element, findAll, namesOf, parse, textOf, withChildren } from "./tree.ts";
 import { drawn, visiblePart } from "./visible.ts";
 
 /** A page as text. */
@@ -29,6 +29,8 @@ interface View {
   content: Element;
 }
 
+/** An icon or a template can hold a title of its own, so the search stops at those too. */
+const ABOUT_PAGE = namesOf("title base meta noscript svg template");
 const MAX_TITLE = 300;
 /** A page with less prose than this may have its content elsewhere. */
 const THIN = 400;
@@ -46,8 +48,8 @@ export async function htmlToMarkdown(
 ): Promise<Article> {
   const page = await parse(html.replace(/\r\n?/g, "\n"));
   placeStreamed(page);
-  // An icon or a template can hold a title of its own.
-  const head = findAll(page, ({ name }) => /^(title|base|svg|template)$/.test(name));
+
+  const head = findAll(page, ({ name }) => ABOUT_PAGE.has(name));
   const base = baseOf(head, url);
   const { all, content } = await bestView(page, url);
   const isBlank = sizeOf(content).text === 0;
@@ -59,7 +61,7 @@ export async function htmlToMarkdown(
     isPart: sizeOf(given).text < sizeOf(all).text,
     usesHidden: findAll(given, (one) => !!one.revealed && sizeOf(one).text > 0).length > 0,
     needsScripts: isBlank && findAll(page, ({ name }) => name === "script").length > 0,
-    refresh: refreshOf(page, base),
+    refresh: refreshOf(head, base),
   };
 }
 
@@ -80,7 +82,7 @@ export async function visibleText(
 }
 
 /** The plain view, unless the page has its content in a place that a browser would not show. */
-export async function bestView(page: Element, url: URL): Promise<View> {
+async function bestView(page: Element, url: URL): Promise<View> {
   const isThread = declaresThread(page, url);
   const viewOf = (all: Element): View => ({ all, content: mainContent(all, { isThread }) });
   const plain = viewOf(intendedPart(page));
@@ -92,8 +94,11 @@ export async function bestView(page: Element, url: URL): Promise<View> {
 
   const scriptless = viewOf(intendedPart(page, ({ name }) => /^no(script|frames)$/.test(name)));
   if (saysMore(scriptless)) return scriptless;
+  // Some pages hide all of themselves until their styles and fonts have come.
+  const loaded = has(plain.all, Part.title) ? plain : viewOf(intendedPart(page, holdsPage));
+  if (saysMore(loaded)) return loaded;
   const stated = { ...visiblePart(await parse(linkedText(page))), name: "div", revealed: true };
-  const add = (root: Element): Element => ({ ...root, children: [...root.children, stated] });
+  const add = (root: Element): Element => withChildren(root, [...root.children, stated]);
   const described = { all: add(plain.all), content: add(plain.content) };
   if (saysMore(described)) return described;
   if (text > 0) return plain;
@@ -108,12 +113,10 @@ function baseOf(head: Element[], url: URL): URL {
   return base && /^https?:$/.test(base.protocol) ? base : url;
 }
 
-function refreshOf(page: Element, base: URL): Article["refresh"] {
+function refreshOf(head: Element[], base: URL): Article["refresh"] {
   const isRefresh = ({ name, attributes }: Element): boolean =>
     name === "meta" && attributes.get("http-equiv")?.toLowerCase() === "refresh";
-  for (
-    const one of findAll(page, (one) => isRefresh(one) || /^(noscript|template)$/.test(one.name))
-  ) {
+  for (const one of head) {
     const isForNoScript = one.name === "noscript";
     const [meta] = isForNoScript ? findAll(one, isRefresh) : [one].filter(isRefresh);
     if (meta) return { value: meta.attributes.get("content") ?? "", base, isForNoScript };

@@ -1,5 +1,6 @@
 import type { TokenizerCallbacks } from "htmlparser2";
 import { Failure } from "../../base/failure.ts";
+import type { Size } from "./size.ts";
 
 /** An element of a page. */
 export interface Element {
@@ -8,6 +9,8 @@ export interface Element {
   children: Node[];
   /** Set on what is given although the page, as it was sent, hides it. */
   revealed?: boolean;
+  /** Kept here once it is measured, since a weak map of every element slows the collector. */
+  size?: Size;
 }
 
 /** An element, or text with its entities decoded. */
@@ -18,15 +21,33 @@ const MAX_DEPTH = 512;
 // Ten megabytes of bare tags would otherwise become about a gigabyte of objects.
 const MAX_ELEMENTS = 500_000;
 
-/** The names of elements that start on a line of their own. */
-export const BLOCK =
-  /^(address|article|aside|blockquote|caption|center|d[dlt]|details|dialog|div|fieldset|figcaption|figure|footer|form|h[1-6r]|header|hgroup|legend|li|main|menu|nav|[ou]l|p|pre|section|summary|t[dhr]|table|xmp)$/;
-const VOID = /^(area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr)$/;
-const TABLE_PART = /^(table|caption|thead|tbody|tfoot|tr|td|th)$/;
+/** A set from words. Names are looked up for every element, where a pattern would be slower. */
+export function namesOf(words: string): ReadonlySet<string> {
+  return new Set(words.split(/\s+/));
+}
+
 const HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"];
+/** The names of elements that start on a line of their own. */
+export const BLOCK: ReadonlySet<string> = namesOf(
+  `address article aside blockquote caption center dd details dialog div dl dt fieldset figcaption
+  figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre section
+  summary table td th tr ul xmp`,
+);
+const VOID = namesOf("area base br col embed frame hr img input link meta param source track wbr");
+const TABLE_PART = namesOf("table caption thead tbody tfoot tr td th");
+
 /** Those whose end tag may come inside a block that they hold, and leaves that block open. */
-const MOVABLE = /^(a|b|big|code|em|font|form|i|nobr|s|small|strike|strong|tt|u)$/;
+const MOVABLE = namesOf("a b big code em font form i nobr s small strike strong tt u");
 const SCOPES = ["table", "td", "th", "template"];
+const PARAGRAPH_SCOPES = [...SCOPES, "button", "object"];
+
+/** A copy with other children. It is the way to copy an element, whose size must not go with it. */
+export function withChildren(
+  { name, attributes, revealed }: Omit<Element, "children">,
+  children: Node[],
+): Element {
+  return { name, attributes, children, revealed, size: undefined };
+}
 
 /** The elements whose children are still being read. No operation looks at one that it leaves. */
 class OpenElements {
@@ -58,14 +79,14 @@ class OpenElements {
       this.start({ name: "tr", attributes: new Map(), children: [] }, false);
     }
     this.#add(element);
-    if (!VOID.test(name) && !isEmpty) this.#push(element);
+    if (!VOID.has(name) && !isEmpty) this.#push(element);
   }
 
   end(name: string): void {
     if (name === "template") this.#close([name], []);
-    else if (TABLE_PART.test(name)) this.#close([name], ["table", "template"]);
-    else if (MOVABLE.test(name)) this.#closeAroundBlocks(name);
-    else if (BLOCK.test(name) || /^(button|object|select|noscript|svg|math)$/.test(name)) {
+    else if (TABLE_PART.has(name)) this.#close([name], ["table", "template"]);
+    else if (MOVABLE.has(name)) this.#closeAroundBlocks(name);
+    else if (BLOCK.has(name) || /^(button|object|select|noscript|svg|math)$/.test(name)) {
       this.#close(HEADINGS.includes(name) ? HEADINGS : [name], SCOPES);
     } // Any other end tag is ignored inside a block, whose own end tag is yet to come.
     else if (this.depthOf([name]) > (this.#blocks.at(-1) ?? 0)) this.#close([name], SCOPES);
@@ -85,7 +106,7 @@ class OpenElements {
     }
     if (!this.#depths.has(element.name)) this.#depths.set(element.name, []);
     this.#depths.get(element.name)!.push(depth);
-    if (BLOCK.test(element.name)) this.#blocks.push(depth);
+    if (BLOCK.has(element.name)) this.#blocks.push(depth);
     this.#stack.push(element);
   }
 
@@ -99,7 +120,7 @@ class OpenElements {
     if (depth === 0 || depth < this.depthOf(SCOPES)) return;
     const [closed, ...inner] = this.#stack.slice(depth);
     // A block that is moved must stay in whatever hides it.
-    const moved = inner.slice(0, inner.findLastIndex((one) => BLOCK.test(one.name)) + 1);
+    const moved = inner.slice(0, inner.findLastIndex((one) => BLOCK.has(one.name)) + 1);
     for (const at of moved.keys()) this.#stack[depth + at].children.pop();
     this.#close([name], []);
     for (const element of moved) {
@@ -107,17 +128,17 @@ class OpenElements {
       element.children = [];
       this.#add(element);
       this.#push(element);
-      this.#add({ ...closed, children });
+      this.#add(withChildren(closed, children));
     }
   }
 
   // https://html.spec.whatwg.org/multipage/syntax.html#optional-tags
   #closeImplied(name: string): void {
-    if (BLOCK.test(name)) this.#close(["p"], [...SCOPES, "button", "object"]);
+    if (BLOCK.has(name)) this.#close(["p"], PARAGRAPH_SCOPES);
     if (name === "a" || name === "button") this.end(name);
     else if (name === "li") this.#close([name], [...SCOPES, "ul", "ol", "menu"]);
     else if (name === "dt" || name === "dd") this.#close(["dt", "dd"], [...SCOPES, "dl"]);
-    else if (name !== "table" && TABLE_PART.test(name)) {
+    else if (name !== "table" && TABLE_PART.has(name)) {
       this.#close(["td", "th", "caption"], ["table", "template"]);
       if (name === "td" || name === "th") return;
       this.end("tr");
@@ -153,7 +174,7 @@ export async function parse(html: string, { xhtml = false } = {}): Promise<Eleme
     // These three only wrap the page, which may hide them until a script has run.
     if (name === "html" || name === "head" || name === "body") return;
     const isEmpty = selfClosing && (name === "svg" || name === "math" || inXml());
-    open.start({ name, attributes: attributes ?? none, children: [] }, isEmpty);
+    open.start(withChildren({ name, attributes: attributes ?? none }, []), isEmpty);
   }
 
   const callbacks: TokenizerCallbacks = {
@@ -190,12 +211,14 @@ export async function parse(html: string, { xhtml = false } = {}): Promise<Eleme
 /** The outermost descendants that match, in document order. */
 export function findAll(root: Element, matches: (element: Element) => boolean): Element[] {
   const found: Element[] = [];
-  function visit(node: Node): void {
-    if (typeof node === "string") return;
-    if (matches(node)) found.push(node);
-    else node.children.forEach(visit);
+  function visit({ children }: Element): void {
+    for (const child of children) {
+      if (typeof child === "string") continue;
+      if (matches(child)) found.push(child);
+      else visit(child);
+    }
   }
-  root.children.forEach(visit);
+  visit(root);
   return found;
 }
 
@@ -219,7 +242,7 @@ export function textOf(root: Element): string {
     if (typeof node === "string") return void (node && parts.push(node));
     if (node.name === "br") parts.push("\n");
     node.children.forEach(visit);
-    if (BLOCK.test(node.name) && !parts.at(-1)?.endsWith("\n")) parts.push("\n");
+    if (BLOCK.has(node.name) && !parts.at(-1)?.endsWith("\n")) parts.push("\n");
   }
   root.children.forEach(visit);
   return parts.join("");
@@ -236,7 +259,8 @@ export function without(
 ): Element {
   if (root.name === "pre") return root;
   let children: Node[] | undefined;
-  for (const [at, child] of root.children.entries()) {
+  for (let at = 0; at < root.children.length; at++) {
+    const child = root.children[at];
     const kept = typeof child === "string"
       ? child
       : drops(child, root)
@@ -244,5 +268,5 @@ export function without(
       : without(child, drops);
     if (kept !== child) (children ??= [...root.children])[at] = kept;
   }
-  return children ? { ...root, children } : root;
+  return children ? withChildren(root, children) : root;
 }

@@ -1,5 +1,5 @@
-import { hides, readSheet, type Style, styleOf } from "./style.ts";
-import type { Element, Node } from "./tree.ts";
+import { hides, sheetOf, type Style, styleOf } from "./style.ts";
+import { type Element, namesOf, type Node, withChildren } from "./tree.ts";
 
 /** What an element hands down to its children, which can undo it. */
 interface Inherited {
@@ -7,12 +7,21 @@ interface Inherited {
   tiny: boolean;
 }
 
+/** Where a hidden element stands. `previous` is the sibling before it, if that is shown. */
+export interface Place {
+  style: Style;
+  parent: Element;
+  previous: Element | undefined;
+}
+
 /** Whether to give an element although it is hidden. */
-export type Reveals = (element: Element, style: Style) => boolean;
+export type Reveals = (element: Element, place: Place) => boolean;
 
 /** What holds no text for a reader, whatever the page does. */
-const TEXTLESS =
-  /^(script|style|title|meta|link|noembed|iframe|object|canvas|audio|video|svg|select|datalist|textarea|input|annotation|annotation-xml|rp)$/;
+const TEXTLESS = namesOf(
+  `script style title meta link noembed iframe object canvas audio video svg select datalist
+  textarea input annotation annotation-xml rp`,
+);
 const SHOWN: Inherited = { invisible: false, tiny: false };
 // Control codes, and the tag characters that spell out ASCII without being drawn.
 // deno-lint-ignore no-control-regex
@@ -50,27 +59,30 @@ function isHiddenByMarkup({ name, attributes }: Element): boolean {
 
 /** A copy with what a reader sees as text: no scripts, no controls and no hidden content. */
 export function visiblePart(root: Element, reveals?: Reveals): Element {
-  const sheet = readSheet(root);
-  const unstyled: Style = new Map();
+  const sheet = sheetOf(root);
+
   function childrenOf(parent: Element, state: Inherited): Node[] {
     const kept: Node[] = [];
+    let previous: Element | undefined;
     for (const node of parent.children) {
       if (typeof node === "string") {
         if (!state.invisible && !state.tiny) kept.push(drawn(node));
         continue;
       }
       const { name, attributes } = node;
-      if (TEXTLESS.test(name) || isControl(node, parent)) continue;
+      if (TEXTLESS.has(name) || isControl(node, parent)) continue;
       if (name === "template" && !attributes.has("shadowrootmode")) continue;
-      const style = attributes.size > 0 ? styleOf(node, sheet) : unstyled;
+      const style = styleOf(node, sheet);
       const own = style.size > 0 ? inherit(state, style) : state;
       const isHidden = isHiddenByMarkup(node) || style.size > 0 && hides(style);
-      const revealed = (isHidden || own.invisible && !state.invisible) && !!reveals?.(node, style);
+      const revealed = (isHidden || own.invisible && !state.invisible) &&
+        !!reveals?.(node, { style, parent, previous });
+      previous = undefined;
       if (!revealed && (isHidden || own.invisible && name === "img")) continue;
       const children = childrenOf(node, revealed ? { ...own, invisible: state.invisible } : own);
-      kept.push({ name, attributes, children, revealed });
+      kept.push(previous = withChildren({ name, attributes, revealed }, children));
     }
     return kept;
   }
-  return { ...root, children: childrenOf(root, SHOWN) };
+  return withChildren(root, childrenOf(root, SHOWN));
 }
