@@ -5,8 +5,19 @@ import type { HttpResponse } from "../http/client.ts";
 import { Blocked, notUnderstood, type Provider, readJson, waitMsOf } from "./provider.ts";
 
 const COOL_DOWN_SECONDS = 60;
+// Any other country is refused.
+const COUNTRIES = new RegExp(
+  "^(a[deflmortuz]|b[abdefghijnorstwyz]|c[afghlmnoruvyz]|d[ejkoz]|e[cegrst]|f[ijr]|g[abehmnqrt]|h[nrtu]|i[delnqrst]|" +
+    "j[mop]|k[eghmprwz]|l[bikrstuvy]|m[acdegklmnrtuvwxyz]|n[aegilopz]|om|p[aeghklty]|qa|r[osuw]|" +
+    "s[adegiknosvy]|t[dghjmnrtwz]|u[agsyz]|v[en]|ye|z[amw])$",
+);
 /** It takes countries by their English names, and has older ones for these. */
-const OLDER_NAMES: Record<string, string> = { cz: "czech republic", tr: "turkey", mm: "myanmar" };
+const OLDER_NAMES: Record<string, string> = {
+  cz: "czech republic",
+  tr: "turkey",
+  mm: "myanmar",
+  cg: "congo",
+};
 
 export const tavily: Provider = {
   title: "Tavily",
@@ -31,7 +42,7 @@ export const tavily: Provider = {
     };
   },
 
-  async read(response) {
+  async read(response, { safeSearch }) {
     const data = await readJson(response, (z) =>
       z.object({
         results: z.array(
@@ -39,6 +50,11 @@ export const tavily: Provider = {
         ).optional(),
         error: z.object({ code: z.string(), retry_after_seconds: z.number().nullish() }).optional(),
       }));
+    if (safeSearch === "strict" && [400, 403].includes(response.status)) {
+      throw new Failure(
+        "refused a strict search, which not every plan has; change search.safeSearch",
+      );
+    }
     checkError(response, data?.error?.retry_after_seconds ?? 0);
     if (response.status !== 200 || !data?.results) throw notUnderstood(response);
     return {
@@ -50,8 +66,9 @@ export const tavily: Provider = {
 };
 
 function countryName(code: string): string | undefined {
+  if (!COUNTRIES.test(code)) return undefined;
   const names = new Intl.DisplayNames("en", { type: "region", style: "long", fallback: "none" });
-  const name = names.of(code.toUpperCase())?.toLowerCase().replace(/ sar china$/, "");
+  const name = names.of(code.toUpperCase())?.toLowerCase();
   return OLDER_NAMES[code] ?? name?.replace("&", "and");
 }
 
