@@ -1,9 +1,9 @@
 /**
- * `deno task bench documents FOLDER... [--only docx,pdf] [--keep FOLDER] [--worst 5]`
+ * `deno task bench documents FOLDER... [--only docx,pdf] [--keep FOLDER] [--worst 5] [--libreoffice]`
  *
  * Reads other people's documents through the real server, and compares their words with those of
  * `pdftotext`, `pandoc` and LibreOffice. `--keep` saves both texts of each file, to read and to
- * spare the next run the reference's time.
+ * spare the next run the reference's time. `--libreoffice` takes that in place of `pandoc`.
  */
 
 import { parseArgs } from "@std/cli/parse-args";
@@ -11,7 +11,7 @@ import { extname, join, resolve } from "node:path";
 import { PROJECT } from "../command.ts";
 import { Client } from "./client.ts";
 import { figure, milliseconds, printHeading, printRow } from "./measure.ts";
-import { KINDS, referenceTexts } from "./references.ts";
+import { isForLibreOffice, KINDS, referenceTexts } from "./references.ts";
 
 /** What came of one file. It has no recall if the reference finds no words in it. */
 interface Outcome {
@@ -23,6 +23,7 @@ interface Outcome {
 
 interface Batch {
   kind: string;
+  libreOffice: boolean;
   keep?: string;
 }
 
@@ -33,7 +34,10 @@ const WORD =
   /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]|[[\p{L}\p{N}\p{M}]--[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]]+/gv;
 
 export async function documents(args: string[]): Promise<void> {
-  const flags = parseArgs(args, { string: ["_", "only", "keep", "worst"] });
+  const flags = parseArgs(args, {
+    string: ["_", "only", "keep", "worst"],
+    boolean: ["libreoffice"],
+  });
   const folders: string[] = flags._.map((folder: string | number) => resolve(String(folder)));
   if (folders.length === 0) throw new Error("Cannot measure: name a folder of documents");
   const kinds: string[] = flags.only?.split(",") ?? KINDS;
@@ -46,8 +50,9 @@ export async function documents(args: string[]): Promise<void> {
   for (const kind of kinds) {
     const outcomes: Outcome[] = [];
     const left = paths.filter((path) => extname(path).toLowerCase() === `.${kind}`);
+    const batch = { kind, keep, libreOffice: isForLibreOffice(kind, flags.libreoffice) };
     while (left.length > 0) {
-      for (const [path, reference] of await referencesOf(left.splice(0, BATCH), { kind, keep })) {
+      for (const [path, reference] of await referencesOf(left.splice(0, BATCH), batch)) {
         outcomes.push(await measure(client, { path, reference, keep }));
       }
     }
@@ -97,16 +102,18 @@ async function measure(
 }
 
 /** Those that an earlier run kept are not made again. */
-async function referencesOf(paths: string[], { kind, keep }: Batch): Promise<Map<string, string>> {
+async function referencesOf(paths: string[], batch: Batch): Promise<Map<string, string>> {
+  const { keep } = batch;
+  const suffix = batch.libreOffice ? "libreoffice" : "reference";
   const texts = new Map<string, string>();
   for (const path of keep ? paths : []) {
-    const text = await Deno.readTextFile(keptAs(path, keep!, "reference")).catch(() => undefined);
+    const text = await Deno.readTextFile(keptAs(path, keep!, suffix)).catch(() => undefined);
     if (text !== undefined) texts.set(path, text);
   }
   const missing = paths.filter((path) => !texts.has(path));
-  for (const [index, text] of (await referenceTexts(missing, kind)).entries()) {
+  for (const [index, text] of (await referenceTexts(missing, batch)).entries()) {
     texts.set(missing[index], text);
-    if (keep) await Deno.writeTextFile(keptAs(missing[index], keep, "reference"), text);
+    if (keep) await Deno.writeTextFile(keptAs(missing[index], keep, suffix), text);
   }
   return texts;
 }

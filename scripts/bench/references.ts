@@ -5,11 +5,15 @@ import { pathToFileURL } from "node:url";
 import { run } from "../command.ts";
 
 const FOR_PANDOC = ["docx", "odt", "epub", "rtf"];
+const TEXT = "txt:Text (encoded):UTF8";
 /** Every sheet, in UTF-8, with the values as they are shown. */
 const SHEETS = "csv:Text - txt - csv (StarCalc):9,34,76,1,,0,false,true,false,false,false,-1";
-/** What LibreOffice converts each of the other kinds to. */
+/** What LibreOffice converts each kind to. */
 const FOR_LIBREOFFICE: Record<string, string> = {
-  doc: "txt:Text (encoded):UTF8",
+  doc: TEXT,
+  docx: TEXT,
+  odt: TEXT,
+  rtf: TEXT,
   xls: SHEETS,
   xlsx: SHEETS,
   xlsm: SHEETS,
@@ -20,11 +24,21 @@ const FOR_LIBREOFFICE: Record<string, string> = {
 };
 const TIME_LIMIT_MS = 120_000;
 
-export const KINDS: string[] = ["pdf", ...FOR_PANDOC, ...Object.keys(FOR_LIBREOFFICE)];
+export const KINDS: string[] = [
+  ...new Set(["pdf", ...FOR_PANDOC, ...Object.keys(FOR_LIBREOFFICE)]),
+];
+
+/** Whether LibreOffice gives the reference. With `isPreferred`, it does wherever it can. */
+export function isForLibreOffice(kind: string, isPreferred: boolean): boolean {
+  return kind in FOR_LIBREOFFICE && (isPreferred || !FOR_PANDOC.includes(kind));
+}
 
 /** The texts of some files of one kind. That of a file which the program refuses is empty. */
-export async function referenceTexts(paths: string[], kind: string): Promise<string[]> {
-  if (kind in FOR_LIBREOFFICE) return paths.length > 0 ? await converted(paths, kind) : [];
+export async function referenceTexts(
+  paths: string[],
+  { kind, libreOffice }: { kind: string; libreOffice: boolean },
+): Promise<string[]> {
+  if (libreOffice) return paths.length > 0 ? await converted(paths, kind) : [];
   const texts: string[] = [];
   for (const path of paths) {
     const pandoc = ["pandoc", "--from", kind, "--to", "plain", "--wrap", "none", path];

@@ -32,3 +32,14 @@ Deno.test("a hidden section is marked, and a body of another kind is refused", a
   assertEquals(await odt('<t:section t:display="none"><t:p>a</t:p></t:section>'), ["[hidden: a]"]);
   await assertFails(extract("odt", openDocument("chart", "")), "another kind");
 });
+
+Deno.test("the lists of a shape on a slide count on from each other", async () => {
+  const style = (name: string, format: string) =>
+    `<t:list-style s:name="${name}"><t:list-level-style-number s:num-format="${format}"/></t:list-style>`;
+  const list = (name: string) =>
+    `<t:list t:style-name="${name}"><t:list-item><t:p>x</t:p></t:list-item></t:list>`;
+  const shape = `<d:rect>${list("A")}${list("B")}${list("C")}<t:p>y</t:p>${list("C")}</d:rect>`;
+  const styles = style("A", "1") + style("B", "1") + style("C", "a");
+  const bytes = openDocument("presentation", `<d:page>${shape}</d:page>`, { styles });
+  assertEquals(blocks(await extract("odp", bytes))[1], "1 x\n2 x\na x\ny\na x");
+});

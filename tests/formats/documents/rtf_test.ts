@@ -43,3 +43,8 @@ Deno.test("RTF that is cut short says so", async () => {
   await assertFails(read("{\\rtf1{\\fonttbl"), "cut short");
   await assertFails(read(`{\\rtf1${"{".repeat(9999)}`), "nested too deeply");
 });
+
+Deno.test("the fonts of a Mac's RTF have no groups of their own", async () => {
+  const fonts = "{\\fonttbl\\f0\\fcharset78 Hira;\\f1\\fcharset2 Symbol;\\f2\\fcharset0 Times;}";
+  assertEquals(await rtf(`\\mac${fonts}\\f0\\'93\\'8c\\f1 m\\f2\\'e9`), ["東μé"]);
+});

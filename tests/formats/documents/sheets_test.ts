@@ -210,3 +210,10 @@ Deno.test("the repeats of an OpenDocument sheet cost nothing if empty, and count
   assertEquals(await extract("ods", sheet("")), "## S\n\n[This sheet has no values]\n");
   await assertFails(extract("ods", sheet("<x:p>a</x:p>")), "limits.documentBytes");
 });
+
+Deno.test("a letter in a symbol font is the tick that it draws", async () => {
+  const styles = '<fonts><font><name val="Wingdings"/></font></fonts><cellXfs><xf/></cellXfs>';
+  const bytes = xlsx(`<row><c t="str"><v>ü</v></c>${cell("B1", 7)}</row>`, { styles });
+  assertEquals(blocks(await extract("xlsx", bytes))[1], "| ✓ | 7 |\n| --- | --- |");
+  assertEquals(blocks(await stored("xlsx", bytes))[1], "| ü | 7 |\n| --- | --- |");
+});

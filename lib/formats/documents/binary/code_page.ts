@@ -1,7 +1,16 @@
 import { decode, nameOfLabel } from "../../text/encoding.ts";
 
-/** Excel has numbers of its own for these. */
-const ALIASES: Record<number, number> = { 32768: 10000, 32769: 1252, 367: 1252, 1200: 1252 };
+/** Excel and the Mac have numbers of their own for these. */
+const ALIASES: Record<number, number> = {
+  367: 1252,
+  1200: 1252,
+  10001: 932,
+  10002: 950,
+  10003: 949,
+  10008: 936,
+  32768: 10000,
+  32769: 1252,
+};
 
 const names = new Map<number, string>();
 

@@ -16,6 +16,7 @@ export const reader: Reader = {
     const slides: { hidden: boolean; blocks: string[] }[] = [];
     await file.read(["presentation", "drawing"], async (page, text) => {
       if (page.name !== "page") return;
+      text.listsRunOn = true;
       const { hidden = false } = text.styles.get("drawing-page", prefixed(page, "style-name"));
       slides.push({ hidden, blocks: await slideBlocks(page, text) });
     });

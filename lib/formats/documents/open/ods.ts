@@ -1,8 +1,9 @@
 /** OpenDocument spreadsheets, shown as Excel's are. Each cell stores its displayed text too. */
 
 import type { Budget } from "../budget.ts";
-import { type Look, PLAIN } from "../markup/line.ts";
+import { PLAIN } from "../markup/line.ts";
 import { commentMark } from "../markup/marks.ts";
+import { isSymbolFont } from "../markup/symbols.ts";
 import { joined } from "../markup/table.ts";
 import type { Block, Reader, ReaderOptions } from "../reader.ts";
 import { placed, textBox } from "../sheets/floating.ts";
@@ -13,6 +14,7 @@ import { child, type Element, find, prefixed, TEXT, whole } from "../xml.ts";
 import { drawingBlocks, isDrawing } from "./drawings.ts";
 import { OpenPackage } from "./package.ts";
 import { authorOf } from "./runs.ts";
+import type { OpenStyle } from "./styles.ts";
 import type { OpenText } from "./text.ts";
 
 const CONTAINERS = [
@@ -102,8 +104,10 @@ class TableReader {
     const stored = this.sheet.isShown ? undefined : storedText(cell);
     if (stored !== undefined) return text.office.budget.text(stored);
     const name = prefixed(cell, "style-name") ?? this.#columnStyles[column];
-    const { struck, script } = text.styles.get("table-cell", name);
-    const look: Look = this.sheet.isShown && (struck || script) ? { struck, script } : PLAIN;
+    const { struck, script, font } = text.styles.get("table-cell", name);
+    const symbols = isSymbolFont(font) && storedText(cell) === undefined ? font : undefined;
+    const isMarked = this.sheet.isShown && (struck || script || symbols);
+    const look: OpenStyle = isMarked ? { struck, script, font: symbols } : PLAIN;
     const blocks: string[] = [];
     for (const each of cell.children) {
       if (each.name === "p") await text.render(each, blocks, { look });

@@ -85,7 +85,7 @@ function ownStyle(element: Element): OpenStyle {
       : scriptAt(offset ?? Math.trunc(parseFloat(position) / 10)),
     hidden: display === undefined ? undefined : /^(none|false|hidden)$/.test(display),
     // A font that is declared twice gets a number.
-    font: font?.replace(/(?<=[a-z])\d$/, ""),
+    font: font?.replace(/(?<=[a-z])\d$/, "") ?? prefixed(text, "font-family")?.replaceAll("'", ""),
     list: prefixed(element, "list-style-name"),
     isTitle: prefixed(element, "name") === "Title" || undefined,
   };

@@ -16,6 +16,8 @@ interface Listing {
   style: string | undefined;
   counter: Counter;
   depth: number;
+  /** How the last item of each level was numbered. */
+  schemes: string[];
   /** Set until the first paragraph of an item has taken its number. */
   item?: { restart: number | undefined };
 }
@@ -31,6 +33,10 @@ export class OpenText implements Canvas {
   readonly styles: Styles;
   readonly formulas: WeakMap<Element, string> = new WeakMap();
   readonly notes: Notes;
+  /** Set for slides, where the paragraphs of a shape are numbered across its lists. */
+  listsRunOn = false;
+  /** The last list, until a paragraph outside any follows. */
+  #adjacent: Listing | undefined;
   readonly #headings = new Counter();
   /** For lists that go on from an earlier one, which they name or whose style they share. */
   readonly #counters = new Map<string, Counter>();
@@ -44,6 +50,7 @@ export class OpenText implements Canvas {
   /** The blocks inside an element. `look` is that of the cell that they are in. */
   async contents(element: Element | undefined, look: Look = PLAIN): Promise<string[]> {
     const blocks: string[] = [];
+    this.#adjacent = undefined;
     for (const each of element?.children ?? []) await this.render(each, blocks, { look });
     return blocks;
   }
@@ -117,13 +124,20 @@ export class OpenText implements Canvas {
     const level = (whole(prefixed(element, "outline-level"), MAX_LEVEL) || 1) - 1;
     const outline = element.name === "h" ? level : style.isTitle ? 0 : undefined;
     if (list) {
-      const { item, counter, depth } = list;
+      const { item, counter, depth, schemes } = list;
       list.item = undefined;
       const name = list.style ?? style.list;
       const levels = this.styles.list(name) ??
         (element.name === "h" ? this.styles.outline : BULLETS);
-      return { outline, depth, label: item && counter.next(levels, depth, item.restart) };
+      if (!item) return { outline, depth };
+      const { format, template, start } = levels[depth] ?? {};
+      const scheme = `${format} ${template}`;
+      const restart = item.restart ??
+        (this.listsRunOn && schemes[depth] !== scheme ? start : undefined);
+      schemes[depth] = scheme;
+      return { outline, depth, label: counter.next(levels, depth, restart) };
     }
+    this.#adjacent = undefined;
     const isNumbered = element.name === "h" && style.list !== "" &&
       !isTrue(prefixed(element, "is-list-header"));
     if (!isNumbered) return { outline };
@@ -134,15 +148,16 @@ export class OpenText implements Canvas {
   #listing(element: Element, outer: Listing | undefined): Listing {
     const style = prefixed(element, "style-name") ?? outer?.style;
     if (outer) {
-      return { style, counter: outer.counter, depth: Math.min(outer.depth + 1, MAX_LEVEL) };
+      return { ...outer, style, depth: Math.min(outer.depth + 1, MAX_LEVEL) };
     }
+    if (this.listsRunOn && this.#adjacent) return { ...this.#adjacent, style };
     const continued = prefixed(element, "continue-list");
     const earlier = continued !== undefined
       ? `id ${continued}`
       : isTrue(prefixed(element, "continue-numbering")) && `style ${style}`;
     const counter = this.#counters.get(earlier || "") ?? new Counter();
     this.#counters.set(`style ${style}`, counter).set(`id ${prefixed(element, "id")}`, counter);
-    return { style, counter, depth: 0 };
+    return this.#adjacent = { style, counter, depth: 0, schemes: [] };
   }
 
   async #note(element: Element): Promise<void> {

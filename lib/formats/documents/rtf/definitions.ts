@@ -4,9 +4,10 @@
  */
 
 import { CHARSET_PAGES } from "../binary/code_page.ts";
+import { shapeMark } from "../binary/office_art.ts";
 import { codedLevel, Counter, type Level, MAX_LEVEL } from "../markup/numbering.ts";
 import { officeMath } from "../markup/office_math.ts";
-import { checkBox } from "../markup/marks.ts";
+import { checkBox, objectMark } from "../markup/marks.ts";
 import { type Formatting, type List, resolveStyles, type Style } from "../flow/formatting.ts";
 import { child, type Element, find, newElement, textOf, whole } from "../xml.ts";
 
@@ -81,6 +82,13 @@ export class Definitions {
 export function shapeProperties(element: Element): [name: string, value: string][] {
   return (element.name === "sp" ? [element] : find(element, "sp"))
     .map((each) => [textOf(child(each, "sn")).trim(), textOf(child(each, "sv"))]);
+}
+
+/** What stands in the text for a shape, a picture or an object with these properties. */
+export function markOf(properties: Map<string, string>): string {
+  if (properties.has("objclass")) return objectMark("Embedded object", properties.get("objclass"));
+  const [alt, words] = [properties.get("wzDescription"), properties.get("gtextUNICODE")];
+  return shapeMark({ isPicture: properties.has("pib"), alt, words });
 }
 
 /** What a check box or a drop-down list is set to. */

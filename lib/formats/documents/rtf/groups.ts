@@ -140,6 +140,11 @@ export class Groups implements Listener {
     if (character) return this.#write(character);
     if (this.#readEncoding(name, value ?? 0) && !group.element) return;
     if (group.element) {
+      // The Mac lists its fonts without a group for each.
+      if (name === "f" && group.element.name === "fonttbl") {
+        this.#interpreter.gathered(group.element, group.element);
+        Object.assign(group.element, { attributes: {}, text: "" });
+      }
       group.element.name ||= name;
       group.element.attributes[name] = String(value ?? "");
       if (name === "mmathPict") group.ignored = "all";

@@ -1,18 +1,25 @@
 /** Rich Text Format 1.9.1, shown as Word documents are. */
 
-import { shapeMark } from "../binary/office_art.ts";
 import { type Budget, damaged } from "../budget.ts";
 import { BULLET, objectMark } from "../markup/marks.ts";
 import { type NoteKind, Notes } from "../markup/notes.ts";
 import { MAX_LEVEL } from "../markup/numbering.ts";
 import { joined } from "../markup/table.ts";
 import type { Reader } from "../reader.ts";
-import { type Formatting, offsetScript, placeOf } from "../flow/formatting.ts";
+import { placeOf } from "../flow/formatting.ts";
 import { type CellShape, Story } from "../flow/story.ts";
 import { type Element, textOf } from "../xml.ts";
-import { Definitions, type Font, formChoice, mathText, shapeProperties } from "./definitions.ts";
-import { type Group, Groups, type Interpreter } from "./groups.ts";
+import {
+  Definitions,
+  type Font,
+  formChoice,
+  markOf,
+  mathText,
+  shapeProperties,
+} from "./definitions.ts";
+import { Groups, type Interpreter } from "./groups.ts";
 import { tokenize } from "./tokens.ts";
+import { IGNORED, LOOKS, PARAGRAPHS } from "./words.ts";
 
 /** A story that is shown after the body. */
 interface Aside {
@@ -22,30 +29,6 @@ interface Aside {
 }
 
 const CUT_SHORT = "[The file ends here, before the document does]";
-/** Data, and copies for older readers, that are not marked as optional. */
-const IGNORED =
-  /^(colortbl|info|xe|tc|tcn|txe|pn|nonshppict|shprslt|nonesttables|a?ftn(sep|sepc|cn)|objdata|template|revtbl|filetbl|private|NeXTGraphic)$/;
-
-/** What each word sets, given its number. */
-const LOOKS = new Map<string, (value: number | undefined) => Formatting>(Object.entries({
-  strike: (value = 1) => ({ struck: value !== 0 }),
-  striked: (value = 1) => ({ struck: value !== 0 }),
-  v: (value = 1) => ({ hidden: value !== 0 }),
-  deleted: (value = 1) => ({ deleted: value !== 0 }),
-  revised: (value = 1) => ({ inserted: value !== 0 }),
-  super: (value = 1) => ({ script: value ? "raised" as const : undefined }),
-  sub: (value = 1) => ({ script: value ? "lowered" as const : undefined }),
-  nosupersub: () => ({ script: undefined }),
-  up: (value = 6) => ({ script: offsetScript(value) }),
-  dn: (value = 6) => ({ script: offsetScript(-value) }),
-}));
-const PARAGRAPHS = new Map<string, keyof Group["paragraph"]>([
-  ["s", "style"],
-  ["outlinelevel", "outline"],
-  ["ls", "list"],
-  ["ilvl", "depth"],
-  ["itap", "nesting"],
-]);
 
 export const reader: Reader = { blocks: rtfBlocks };
 
@@ -279,10 +262,4 @@ class RtfReader implements Interpreter {
     Object.assign(group, { story, look, paragraph: {}, shape: undefined });
     return story;
   }
-}
-
-function markOf(properties: Map<string, string>): string {
-  if (properties.has("objclass")) return objectMark("Embedded object", properties.get("objclass"));
-  const [alt, words] = [properties.get("wzDescription"), properties.get("gtextUNICODE")];
-  return shapeMark({ isPicture: properties.has("pib"), alt, words });
 }

@@ -1,6 +1,7 @@
 import type { Bytes } from "../binary/bytes.ts";
 import { type Budget, damaged } from "../budget.ts";
 import { Line, type Look, PLAIN } from "../markup/line.ts";
+import { inFont, isSymbolFont } from "../markup/symbols.ts";
 import {
   builtInCode,
   type Display,
@@ -11,10 +12,15 @@ import {
   timeText,
 } from "./values.ts";
 
+/** `symbols` is the font's name, if it draws signs in place of letters. */
+export interface Font extends Look {
+  symbols?: string;
+}
+
 /** Text whose look changes at some positions. Before the first, it has the look of its cell. */
 export interface RichText {
   text: string;
-  changes: { at: number; look: Look | undefined }[];
+  changes: { at: number; look: Font | undefined }[];
 }
 
 export type Value = number | boolean | string | RichText;
@@ -34,7 +40,7 @@ const ERRORS: Record<number, string> = {
 export class Workbook {
   from1904 = false;
   readonly strings: (string | RichText)[] = [];
-  readonly fonts: Look[] = [];
+  readonly fonts: Font[] = [];
   /** The number formats that the file spells out, by id. */
   readonly codes: Map<number, string> = new Map();
   readonly styles: { format: number; font: number }[] = [];
@@ -70,16 +76,19 @@ export class Workbook {
 
   /** The counted text of a cell. `digits` is its number as the file spells it, if it does. */
   text(value: Value, style: number, digits?: string): string {
-    const { format = 0, font = 0 } = this.styles[style] ?? {};
+    const { format = 0, font: index = 0 } = this.styles[style] ?? {};
     const code = this.codes.get(format) ?? builtInCode(format);
     if (typeof value === "boolean") value = value ? "TRUE" : "FALSE";
     if (!this.#display) return this.#budget.text(this.#stored(value, code, digits));
-    const look = this.fonts[font] ?? PLAIN;
+    const look: Font = this.fonts[index] ?? PLAIN;
     if (typeof value === "object") return this.#rich(value, look);
     const text = code === "General"
       ? this.#stored(value, code, digits)
       : this.#display(value, { code, from1904: this.from1904 });
-    return look === PLAIN ? this.#budget.text(text) : this.#rich({ text, changes: [] }, look);
+    if (look === PLAIN) return this.#budget.text(text);
+    // A number matters for its value, whatever signs its digits are drawn as.
+    const font = typeof value === "number" ? { ...look, symbols: undefined } : look;
+    return this.#rich({ text, changes: [] }, font);
   }
 
   #stored(value: Exclude<Value, boolean>, code: string, digits = ""): string {
@@ -89,27 +98,28 @@ export class Workbook {
       (/^-?\d+$/.test(digits) ? digits : generalText(value));
   }
 
-  #rich({ text, changes }: RichText, cellLook: Look): string {
+  #rich({ text, changes }: RichText, cellLook: Font): string {
     // A string may be used by any number of cells, so its runs count each time.
     this.#budget.reserve(changes.length);
     const line = new Line(this.#budget);
     let [from, look] = [0, cellLook];
     for (const change of changes) {
-      line.add(text.slice(from, change.at), look);
+      line.add(inFont(text.slice(from, change.at), look.symbols), look);
       [from, look] = [Math.max(from, change.at), change.look ?? cellLook];
     }
-    return line.add(text.slice(from), look).take();
+    return line.add(inFont(text.slice(from), look.symbols), look).take();
   }
 }
 
 /** The look of a font. Most have none, and share the one object that says so. */
-export function fontLook(struck: boolean, script: Look["script"]): Look {
-  return struck || script ? { struck, script } : PLAIN;
+export function fontLook(struck: boolean, script: Look["script"], name?: string): Font {
+  const symbols = isSymbolFont(name) ? name : undefined;
+  return struck || script || symbols ? { struck, script, symbols } : PLAIN;
 }
 
 /** The look of a font record, whose fields XLS and XLSB lay out alike. */
-export function codedFontLook(flags: number, script: number): Look {
-  return fontLook((flags & 8) !== 0, ([undefined, "raised", "lowered"] as const)[script]);
+export function codedFontLook(flags: number, script: number, name?: string): Font {
+  return fontLook((flags & 8) !== 0, ([undefined, "raised", "lowered"] as const)[script], name);
 }
 
 export function errorText(code: number): string {

@@ -103,7 +103,7 @@ async function readGlobals(stream: Bytes, file: XlsBook): Promise<Entry[]> {
     } else if (type === RECORD.font) {
       // No font has the number 4.
       if (book.fonts.length === 4) book.fonts.push(PLAIN);
-      book.fonts.push(codedFontLook(data.u16(2), data.u16(8)));
+      book.fonts.push(codedFontLook(data.u16(2), data.u16(8), attempt(() => string(14, 1))));
     } else if (type === RECORD.sheet && data.u8(5) !== MACRO_MODULE) {
       budget.unpack(ELEMENT_BYTES);
       entries.push({ name: string(6, 1), hidden: (data.u8(4) & 3) !== 0, start: data.u32(0) });

@@ -1,5 +1,6 @@
 /** Excel's binary workbook: the parts of XLSX, with records in place of XML (MS-XLSB). */
 
+import { attempt } from "../../../base/attempt.ts";
 import { Bytes } from "../binary/bytes.ts";
 import { type Budget, damaged } from "../budget.ts";
 import type { Host } from "../drawing.ts";
@@ -48,8 +49,9 @@ export async function xlsbBlocks(
   let inCellStyles = false;
   await eachRecord(await office.unpack(targetOf(relations, "styles")), budget, (type, data) => {
     if (type === RECORD.cellStylesStart) inCellStyles = true;
-    else if (type === RECORD.font) book.fonts.push(codedFontLook(data.u16(2), data.u16(6)));
-    else if (type === RECORD.format) book.codes.set(data.u16(0), stringAt(data, 2));
+    else if (type === RECORD.font) {
+      book.fonts.push(codedFontLook(data.u16(2), data.u16(6), attempt(() => stringAt(data, 21))));
+    } else if (type === RECORD.format) book.codes.set(data.u16(0), stringAt(data, 2));
     else if (type === RECORD.style && inCellStyles) {
       book.styles.push({ format: data.u16(2), font: data.u16(4) });
     }

@@ -1,15 +1,15 @@
 /** The strings of an XLSX file, in cells and in comments. */
 
-import type { Look } from "../markup/line.ts";
 import { child, type Element, isTrue } from "../xml.ts";
-import { fontLook, type RichText } from "./workbook.ts";
+import { type Font, fontLook, type RichText } from "./workbook.ts";
 
-export function lookOf(font: Element): Look {
+export function lookOf(font: Element): Font {
   const strike = child(font, "strike");
   const position = child(font, "vertAlign")?.attributes.val;
   return fontLook(
     strike !== undefined && isTrue(strike.attributes.val ?? "1"),
     position === "superscript" ? "raised" : position === "subscript" ? "lowered" : undefined,
+    (child(font, "name") ?? child(font, "rFont"))?.attributes.val,
   );
 }
 
