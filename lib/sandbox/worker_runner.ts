@@ -66,8 +66,7 @@ export class WorkerRunner implements Runner {
     worker.onmessage = ({ data }: MessageEvent<string>) => {
       if (worker !== this.#link?.worker) return;
       if (data === LEAVING) return this.#lose("a handler ended it");
-      clearTimeout(this.#watchdog);
-      this.#watchdog = undefined;
+      this.#calm();
       for (const report of JSON.parse(data) as FromWorker[]) this.#hear(report);
       this.#endIfIdle();
     };
@@ -109,6 +108,12 @@ export class WorkerRunner implements Runner {
     this.#watchdog ??= setTimeout(() => this.#lose("it no longer answers"), PATIENCE_MS);
   }
 
+  #calm(): void {
+    // Deno loads its timers on first use, which would hold up the first answer.
+    if (this.#watchdog !== undefined) clearTimeout(this.#watchdog);
+    this.#watchdog = undefined;
+  }
+
   #lose(cause: string): void {
     const { name } = this.#options;
     const lost = [...this.#running.values()];
@@ -132,9 +137,9 @@ export class WorkerRunner implements Runner {
   }
 
   #end(): void {
-    clearTimeout(this.#watchdog);
+    this.#calm();
     this.#link?.worker.terminate();
-    this.#link = this.#watchdog = undefined;
+    this.#link = undefined;
     this.#running.clear();
   }
 }

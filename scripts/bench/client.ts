@@ -15,7 +15,9 @@ export class Client implements AsyncDisposable {
 
   constructor([command, ...args]: string[]) {
     const pipes = { stdin: "piped", stdout: "piped", stderr: "null" } as const;
-    this.#child = new Deno.Command(command, { args, ...pipes }).spawn();
+    // As in the commands that `config` prints: Deno would ask its own site for a newer version.
+    const env = { DENO_NO_UPDATE_CHECK: "1" };
+    this.#child = new Deno.Command(command, { args, env, ...pipes }).spawn();
     this.#writer = this.#child.stdin.getWriter();
     this.#listen();
   }
