@@ -4,16 +4,15 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "./client.ts";
 import { writePdfs, writeTexts } from "./folders.ts";
+import { allPages, growth, isolated, type Job } from "./growth.ts";
 import { figure, interleave, median, milliseconds, printHeading, printRow } from "./measure.ts";
 import { prepare } from "./subjects.ts";
 
-interface Bench {
-  folder: string;
-  tree: string;
-  start(root: string): Promise<Client>;
-}
-
-const PARTS = { speed, growth, large };
+const PARTS: Record<string, (folder: string) => Promise<void>> = {
+  speed,
+  growth: () => growth(JOBS),
+  large,
+};
 
 /** The index does not trust a file's times until they are this old. */
 const SETTLE_MS = 2100;
@@ -22,28 +21,14 @@ const SETTLE_MS = 2100;
 export async function finding(args: string[]): Promise<void> {
   const folder = await Deno.realPath(await Deno.makeTempDir());
   try {
-    const { subjects, tree } = await prepare(folder);
-    const start: Bench["start"] = (root) => new Client(subjects[2].command(root)).shakeHands();
-    for (const [name, part] of Object.entries(PARTS)) {
-      if (args.length === 0 || args.includes(name)) await part({ folder, tree, start });
-    }
+    for (const name of args.length > 0 ? args : Object.keys(PARTS)) await PARTS[name](folder);
   } finally {
     await Deno.remove(folder, { recursive: true });
   }
 }
 
-/** Follows a result's notes to its end. Gives the time of each page. */
-async function allPages(client: Client, [name, args]: [string, object]): Promise<number[]> {
-  const times: number[] = [];
-  for (let next: object | undefined = {}; next;) {
-    let text = "";
-    times.push(
-      await milliseconds(async () => text = await client.call(name, { ...args, ...next })),
-    );
-    const [, key, value] = text.match(/^\[Cut: continue with (\w+)=(.*)\]/) ?? [];
-    next = key ? { [key]: JSON.parse(value) } : undefined;
-  }
-  return times;
+function start(root: string): Promise<Client> {
+  return new Client(isolated(root)).shakeHands();
 }
 
 function sum(values: number[]): number {
@@ -54,7 +39,8 @@ function quietly(command: string, args: string[]): Promise<unknown> {
   return new Deno.Command(command, { args, stdin: "null" }).output();
 }
 
-async function speed({ folder, tree, start }: Bench): Promise<void> {
+async function speed(folder: string): Promise<void> {
+  const { tree } = await prepare(folder);
   const pdfs = writePdfs(join(folder, "pdfs"), 100);
   await sleep(SETTLE_MS);
   const cases = [
@@ -106,41 +92,46 @@ async function speed({ folder, tree, start }: Bench): Promise<void> {
   }
 }
 
-async function growth({ folder, start }: Bench): Promise<void> {
-  const scales = [1, 10];
-  const rootOf = (name: string, scale: number): string => join(folder, `${name}-${scale}`);
-  for (const scale of scales) {
-    writeTexts(rootOf("flat", scale), { count: 4000 * scale, each: Infinity });
-    const bottom = join(rootOf("deep", scale), "d/".repeat(60 * scale));
-    writeTexts(bottom, { count: 1, each: 1 });
-    Deno.mkdirSync(rootOf("log", scale));
-    const log = `${"GET /index.html 200 ".padEnd(99, "-")}\n`.repeat(20_000 * scale);
-    Deno.writeTextFileSync(join(rootOf("log", scale), "log"), log);
-  }
-  await sleep(SETTLE_MS);
-  const cases: [title: string, root: string, call: [string, object]][] = [
-    ["`list_directory`, 4,000 files", "flat", ["list_directory", {}]],
-    ["The same by size", "flat", ["list_directory", { sort: "size" }]],
-    ["`find_files`, 4,000 files", "flat", ["find_files", { pattern: "*.txt" }]],
-    ["`find_files`, 60 folders deep", "deep", ["find_files", { pattern: "*.txt" }]],
-    ["`search_text`, 20,000 hits in one file", "log", ["search_text", { pattern: "GET" }]],
-    ["`find_passages`, 400 files", "flat", ["find_passages", { query: "dewilyoun haquiro" }]],
-  ];
-  printHeading(["All pages of", "ms", "ms at ten times", "Ratio"]);
-  for (const [title, name, call] of cases) {
-    const [[small], [large]] = await interleave(scales, {
-      rounds: 3,
-      async measure(scale): Promise<number[]> {
-        await using client = await start(rootOf(name, scale));
-        const glob = call[0] === "find_passages" ? { glob: "*0.txt" } : {};
-        return [sum(await allPages(client, [call[0], { ...call[1], ...glob }]))];
-      },
-    });
-    printRow([title, ...[small, large, large / small].map(figure)]);
-  }
+function flat(root: string, scale: number): void {
+  writeTexts(root, { count: 4000 * scale, each: Infinity });
 }
 
-async function large({ folder, start }: Bench): Promise<void> {
+function nested(root: string, scale: number): void {
+  writeTexts(root, { count: 1000 * scale, each: 50 });
+}
+
+function deep(root: string, scale: number): void {
+  writeTexts(join(root, "d/".repeat(60 * scale)), { count: 1, each: 1 });
+}
+
+function log(root: string, scale: number): void {
+  const line = `${"GET /index.html 200 ".padEnd(99, "-")}\n`;
+  Deno.writeTextFileSync(join(root, "log"), line.repeat(20_000 * scale));
+}
+
+function documents(root: string, scale: number): void {
+  writePdfs(root, 10 * scale);
+}
+
+const CALLS: [title: string, fill: Job["fill"], name: string, args: object][] = [
+  ["a folder of 4,000 files", flat, "list_directory", {}],
+  ["the same by size", flat, "list_directory", { sort: "size" }],
+  ["4,000 files", flat, "find_files", { pattern: "*.txt" }],
+  ["a tree of 1,000 files", nested, "list_directory", { depth: 2 }],
+  ["hits all over 1,000 files", nested, "search_text", { pattern: "^co co", regex: true }],
+  ["1,000 files", nested, "find_passages", { query: "dewilyoun haquiro" }],
+  ["60 folders deep", deep, "find_files", { pattern: "*.txt" }],
+  ["20,000 hits in one file", log, "search_text", { pattern: "GET" }],
+  ["10 PDFs", documents, "search_text", { pattern: "deposit" }],
+];
+
+const JOBS: Job[] = CALLS.map(([title, fill, name, args]) => ({
+  title: `All pages of \`${name}\`, ${title}`,
+  fill,
+  run: (client) => allPages(client, [name, args]),
+}));
+
+async function large(folder: string): Promise<void> {
   const [root, wide] = [join(folder, "large"), join(folder, "wide")];
   writeTexts(root, { count: 50_000, each: 50 });
   writePdfs(join(root, "documents"), 1000);

@@ -1,72 +1,85 @@
-/**
- * How well `find_passages` ranks the Cranfield collection: 1,400 abstracts on aeronautics, and 225
- * questions with the judgments of Cyril Cleverdon's Cranfield experiments.
- */
+/** How well `find_passages` ranks, one file a text, beside FTS5's own BM25 with Porter stems. */
 
 import { join } from "node:path";
-import { PROJECT, run } from "../command.ts";
+import { DatabaseSync } from "node:sqlite";
+import { run } from "../command.ts";
 import { Client } from "./client.ts";
-import { figure, median, milliseconds, printHeading, printRow } from "./measure.ts";
+import { type Collection, ORIGINS } from "./collections.ts";
+import { isolated } from "./growth.ts";
+import { printHeading, printRow } from "./measure.ts";
 
-const SOURCE = "https://github.com/oussbenk/cranfield-trec-dataset";
-const COMMIT = "1208e6edfb6cb2527b2c44398d3d8fefd3249144";
-
-/** `args` may name a checkout of the collection. Otherwise it is cloned. */
-export async function ranking([given]: string[]): Promise<void> {
-  const folder = await Deno.realPath(await Deno.makeTempDir());
-  try {
-    const source = given ?? join(folder, "source");
-    if (!given) {
-      await run(["git", "clone", "--quiet", SOURCE, source]);
-      await run(["git", "-C", source, "checkout", "--quiet", COMMIT]);
+/** `args` may name some collections. One like `cisi=DIR` also names a clone, which spares making one. */
+export async function ranking(args: string[]): Promise<void> {
+  printHeading(["Collection", "Texts", "Questions", "nDCG@10", "FTS5 alone"]);
+  for (const arg of args.length > 0 ? args : Object.keys(ORIGINS)) {
+    const [name, given] = arg.split("=");
+    if (!Object.hasOwn(ORIGINS, name)) {
+      throw new Error(`Cannot rank "${name}": choose from ${Object.keys(ORIGINS).join(", ")}`);
     }
-    const read = (name: string): string => Deno.readTextFileSync(join(source, name));
-    const root = join(folder, "root");
-    Deno.mkdirSync(root);
-    for (const document of fields(read("cran.all.1400.xml"), "doc")) {
-      const [[number], [text]] = ["docno", "text"].map((name) => fields(document, name));
-      Deno.writeTextFileSync(join(root, `${number}.txt`), `${text}\n`);
-    }
-    const judgments = Map.groupBy(
-      read("cranqrel.trec.txt").trim().split("\n").map((line) => line.trim().split(/\s+/)),
-      ([query]) => Number(query),
-    );
-
-    const permissions = `--allow-read=${root},${PROJECT}`;
-    const flags = [root, "--offline", "--rate-limit", "0", "--isolate"];
-    const command = [Deno.execPath(), "run", permissions, join(PROJECT, "main.ts"), ...flags];
-    await using client = await new Client(command).shakeHands();
-    const [scores, times]: number[][] = [[], []];
-    // The judgments number the queries by position.
-    for (const [at, query] of fields(read("cran.qry.xml"), "title").entries()) {
-      let result = "";
-      times.push(
-        await milliseconds(async () => result = await client.call("find_passages", { query })),
+    const { url, commit, load } = ORIGINS[name];
+    const folder = await Deno.realPath(await Deno.makeTempDir());
+    try {
+      const clone = given ?? join(folder, "clone");
+      if (!given) {
+        await run(["git", "clone", "--quiet", "--bare", "--filter=blob:none", url, clone]);
+      }
+      const collections = await load((path) =>
+        run(["git", "-C", clone, "show", `${commit}:${path}`])
       );
-      const found = new Set(Array.from(result.matchAll(/^(\d+)\.txt:\d+/gm), ([, name]) => name));
-      const relevant = judgments.get(at + 1)!.filter((row) => Number(row[3]) > 0);
-      scores.push(ndcg([...found], new Set(relevant.map((row) => row[2]))));
+      for (const [at, collection] of collections.entries()) {
+        const { title, texts, questions } = collection;
+        const scores = [await ours(collection, join(folder, `${at}`)), await plain(collection)];
+        printRow([
+          title,
+          `${texts.size}`,
+          `${questions.length}`,
+          ...scores.map((one) => one.toFixed(3)),
+        ]);
+      }
+    } finally {
+      await Deno.remove(folder, { recursive: true });
     }
-    printHeading(["Cranfield", "Queries", "nDCG@10", "First query, ms", "Later queries, ms"]);
-    const mean = scores.reduce((a, b) => a + b) / scores.length;
-    const figures = [times[0], median(times)].map(figure);
-    printRow(["`find_passages`", String(scores.length), mean.toFixed(3), ...figures]);
-  } finally {
-    await Deno.remove(folder, { recursive: true });
   }
 }
 
-function fields(xml: string, name: string): string[] {
-  const elements = xml.matchAll(new RegExp(`<${name}>(.*?)</${name}>`, "gs"));
-  return Array.from(elements, ([, text]) => text.trim());
+async function ours(collection: Collection, root: string): Promise<number> {
+  Deno.mkdirSync(root);
+  // Names count in the ranking, so no question may hold one.
+  for (const [name, text] of collection.texts) {
+    Deno.writeTextFileSync(join(root, `x${name}.txt`), `${text}\n`);
+  }
+  await using client = await new Client(isolated(root)).shakeHands();
+  return await meanScore(collection, async (query) => {
+    const result = await client.call("find_passages", { query: query.slice(0, 2000) });
+    return Array.from(result.matchAll(/^x(\d+)\.txt:\d+/gm), ([, name]) => name);
+  });
 }
 
-/** Each relevant document has a gain of 1. */
-function ndcg(found: string[], relevant: Set<string>): number {
-  const gain = (names: string[]): number =>
-    names.slice(0, 10).reduce(
-      (sum, name, at) => sum + Number(relevant.has(name)) / Math.log2(at + 2),
-      0,
-    );
-  return gain(found) / gain([...relevant]);
+async function plain(collection: Collection): Promise<number> {
+  const database = new DatabaseSync(":memory:");
+  database.exec("CREATE VIRTUAL TABLE t USING fts5(name UNINDEXED, text, tokenize = 'porter')");
+  const add = database.prepare("INSERT INTO t VALUES (?, ?)");
+  for (const [name, text] of collection.texts) add.run(name, text);
+  const best = database.prepare("SELECT name FROM t WHERE t MATCH ? ORDER BY rank LIMIT 10");
+  const score = await meanScore(collection, (query) => {
+    const words = query.match(/[\p{L}\p{N}\p{M}]+/gu)!.map((word) => `"${word}"`);
+    return best.all(words.join(" OR ")).map(({ name }) => name as string);
+  });
+  database.close();
+  return score;
+}
+
+/** nDCG@10, in which each relevant text has a gain of 1. */
+async function meanScore(
+  { questions }: Collection,
+  find: (query: string) => string[] | Promise<string[]>,
+): Promise<number> {
+  let total = 0;
+  for (const { query, relevant } of questions) {
+    const gain = (names: Set<string>): number =>
+      [...names].slice(0, 10)
+        .reduce((sum, name, at) => sum + Number(relevant.has(name)) / Math.log2(at + 2), 0);
+    total += gain(new Set(await find(query))) / gain(relevant);
+  }
+  return total / questions.length;
 }

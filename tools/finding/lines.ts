@@ -2,13 +2,14 @@ import { Failure } from "../../lib/base/failure.ts";
 import { plural } from "../../lib/base/plural.ts";
 import { showName } from "../../lib/base/show_name.ts";
 import type { Context } from "../../lib/features/context.ts";
-import { explainFor, scopeOf } from "../../lib/files/files.ts";
+import { scopeOf } from "../../lib/files/files.ts";
 import { compileMatcher } from "../../lib/files/search/matcher.ts";
 import { compileFilter } from "../../lib/files/search/name_filter.ts";
 import { Omissions } from "../../lib/files/search/omissions.ts";
 import { NO_TEXT, prepare, search, type Step } from "../../lib/files/search/search.ts";
 import { placeOf } from "../../lib/files/search/study.ts";
 import { filesAt, type Found } from "../../lib/files/search/survey.ts";
+import { aimed } from "./aim.ts";
 import { cutNote, readCursor } from "./cursor.ts";
 import { LineBudget } from "./line_budget.ts";
 import { noteWhatIsLeft } from "./what_is_left.ts";
@@ -34,8 +35,7 @@ const LOOSE = "[No exact match. These hits are loose: " +
 
 /** The work of `search_text`. */
 export function searchLines(input: Input, context: Context<"read">): Promise<string> {
-  const fail = explainFor(scopeOf(context.files), ["search", input.path ?? "."]);
-  return searchPage(input, context).catch(fail);
+  return aimed(scopeOf(context.files), { input, run: (input) => searchPage(input, context) });
 }
 
 async function searchPage(input: Input, context: Context<"read">): Promise<string> {
@@ -108,7 +108,7 @@ async function searchPage(input: Input, context: Context<"read">): Promise<strin
   const follow = omissions.notes({ isEmpty });
   if (isEmpty) {
     const searched = plural(omissions.searched, from ? "more file" : "file");
-    follow.unshift(`[Searched ${searched}]`, ...hints(input));
+    follow.unshift(`[Searched ${searched}]`, ...hints(input, omissions));
   }
   if (stop) lead.push(cutNote(`${stop.cursor}:${stop.line}`, stage));
   if (stage === "loose" && budget.lines.length > 0) lead.push(LOOSE);
@@ -120,8 +120,15 @@ async function searchPage(input: Input, context: Context<"read">): Promise<strin
 }
 
 /** What else the pattern may have meant. */
-function hints({ pattern, regex, ignore_case: ignoreCase }: Input): string[] {
+function hints(
+  { pattern, glob, regex, ignore_case: ignoreCase }: Input,
+  { searched }: Omissions,
+): string[] {
   const advice = [
+    searched === 0 && /^[^*!]+\//.test(glob ?? "") &&
+    "A glob with a slash matches from path; put **/ before it to match at any depth",
+    /^(["'`]).+\1$/.test(pattern) && "The quotes were sought too",
+    /^\/.+\/[gims]+$/.test(pattern) && "The slashes and flags were sought too",
     !regex && /\||\.[*+?]|\\[\w.(]|^\^|\$$|\[.+\]|\(\?|\{\d|\*/.test(pattern) &&
     "The pattern was taken literally; set regex to true if it is a regular expression",
     !regex && /^[^|]+ [^|]+ [^|]+$/.test(pattern) &&

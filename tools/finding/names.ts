@@ -6,6 +6,7 @@ import { isMisnamed, NOT_UTF8 } from "../../lib/files/listing.ts";
 import { compileFilter } from "../../lib/files/search/name_filter.ts";
 import { Omissions } from "../../lib/files/search/omissions.ts";
 import { survey } from "../../lib/files/search/survey.ts";
+import { splitAbsolute } from "./aim.ts";
 import { cutNote, readCursor } from "./cursor.ts";
 import { LineBudget } from "./line_budget.ts";
 
@@ -15,12 +16,12 @@ interface Input {
   from?: string;
 }
 
-const LOOSE = "[No name matches exactly. These matches are loose: in part, case or accents]";
+const LOOSE = "[No name matches exactly. These matches are loose: in part, depth, case or accents]";
 
 /** The work of `find_files`. */
 export async function findNames(input: Input, context: Context<"read">): Promise<string> {
   const scope = scopeOf(context.files);
-  const { pattern, path } = splitAbsolute(input);
+  const { pattern, path } = aimOf(input);
   const budget = new LineBudget(context);
   let { place, stage } = readCursor(input.from);
   let omissions = new Omissions();
@@ -51,18 +52,18 @@ export async function findNames(input: Input, context: Context<"read">): Promise
   }
   const isEmpty = cut === undefined && budget.lines.length === 0;
   const lead = isEmpty ? [`[No file matches ${quote(input.pattern)}]`] : [];
+  if (isEmpty && /\.[*+]\\|\\[.dw]|^\^|\$$/.test(pattern)) {
+    lead.push("[The pattern is a glob, like *.txt, and not a regular expression]");
+  }
   if (cut !== undefined) lead.push(cutNote(cut, stage));
   if (stage === "loose" && budget.lines.length > 0) lead.push(LOOSE);
   return budget.text({ lead, follow: omissions.notes({ isEmpty }) });
 }
 
-/** A glob is relative to a folder. One that is absolute starts with that folder. */
-function splitAbsolute({ pattern, path }: Input): Input {
+function aimOf({ pattern, path }: Input): Input {
   if (!/^(?:\/|~\/|\.\.\/|[a-z]:[/\\])/i.test(pattern)) return { pattern, path };
-  const [, folder, rest] = pattern.match(/^([^*?[{]+)[/\\](.+)$/s) ?? [];
-  if (folder && path === undefined && !pattern.startsWith("..")) {
-    return { pattern: `./${rest}`, path: `${folder}/` };
-  }
+  const whole = path === undefined && splitAbsolute(pattern);
+  if (whole) return { pattern: whole.glob, path: whole.path };
   throw new Failure(
     `Cannot find ${quote(pattern)}: a glob is relative to path; pass the folder as path`,
   );

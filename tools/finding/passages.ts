@@ -1,11 +1,12 @@
 import { plural } from "../../lib/base/plural.ts";
 import { showName } from "../../lib/base/show_name.ts";
 import type { Context } from "../../lib/features/context.ts";
-import { explainFor, scopeOf } from "../../lib/files/files.ts";
+import { scopeOf } from "../../lib/files/files.ts";
 import { compileFilter } from "../../lib/files/search/name_filter.ts";
 import { Omissions } from "../../lib/files/search/omissions.ts";
 import { type Excerpt, preparePassages, rank } from "../../lib/files/search/passages/rank.ts";
 import { filesAt } from "../../lib/files/search/survey.ts";
+import { aimed } from "./aim.ts";
 import { LineBudget } from "./line_budget.ts";
 import { noteWhatIsLeft } from "./what_is_left.ts";
 
@@ -18,8 +19,7 @@ interface Input {
 
 /** The work of `find_passages`. */
 export function bestPassages(input: Input, context: Context<"read">): Promise<string> {
-  const fail = explainFor(scopeOf(context.files), ["search", input.path ?? "."]);
-  return passagesPage(input, context).catch(fail);
+  return aimed(scopeOf(context.files), { input, run: (input) => passagesPage(input, context) });
 }
 
 async function passagesPage(input: Input, context: Context<"read">): Promise<string> {

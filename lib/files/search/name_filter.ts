@@ -22,7 +22,7 @@ export interface NameFilter {
 }
 
 export interface FilterOptions {
-  /** Ignore case and accents, and take a word for any name that holds it. */
+  /** Ignore case, accents and depth, and take a word for any name that holds it. */
   isLoose?: boolean;
   /** Choose files to look into. Naming a folder then chooses all that it holds. */
   forContent?: boolean;
@@ -101,7 +101,8 @@ function readingsOf(given: string, { isLoose, forContent }: FilterOptions): Read
   const form = isLoose ? fold : glob === glob.toLowerCase() ? lower : composed;
   const literal = glob.replace(/[[\]{}]/g, "\\$&");
   const unbraced = glob.replace(/(?<=\.)\{(\w+)\}/g, "$1");
-  const readings = [...new Set([glob, literal, unbraced])].map((one): Reading => ({
+  const anywhere = isLoose && hasSlash && !glob.startsWith(".") ? `**/${glob}` : glob;
+  const readings = [...new Set([glob, literal, unbraced, anywhere])].map((one): Reading => ({
     ...shared,
     test: withTop(compileNameOrPath(one), { form, first: hasSlash ? segments[0] : undefined }),
   }));

@@ -43,6 +43,8 @@ const CLASSES: Record<string, string> = { w: WORD, d: String.raw`\p{Nd}`, h: Str
 const ANCHORS: Record<string, string> = {
   "\\b": `(?:${WORD_START}|${WORD_END})`,
   "\\B": `(?!${WORD_START}|${WORD_END})`,
+  "\\b{start}": WORD_START,
+  "\\b{end}": WORD_END,
   "\\A": "^",
   "\\z": "$",
   "\\Z": "$",
@@ -51,13 +53,18 @@ const ANCHORS: Record<string, string> = {
 
 const ESCAPE = String
   .raw`\\(?:[pPxu]\{[^}]*\}|[pP][A-Z]|x\p{AHex}{2}|u\p{AHex}{4}|c[A-Z]|k<\w+>|\d+|.)`;
+const MEMBERS = String.raw`(?:\[:\^?\w+:\]|\\.|[^\[\]\\])+?`;
+/** One class within or without another, such as `[\w&&[^_]]` and `[a-z--x]`. */
+const TWO_CLASSES = String.raw`\[(\^?)(${MEMBERS})(&&|--)(?:\[(${MEMBERS})\]|(${MEMBERS}))\]`;
 const TOKEN = new RegExp(
   [
     String.raw`\\Q.*?(?:\\E|$)`,
+    String.raw`\\b\{(?:start|end)\}`,
     ESCAPE,
+    TWO_CLASSES,
     String.raw`\[\^?\](?![^\[]*\])`,
     String.raw`\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]`,
-    String.raw`\(\?(?:#[^)]*\)|P=\w+\)|P?<\w+>|<?[=!]|>|[a-z-]*[:)])`,
+    String.raw`\(\?(?:#[^)]*\)|P=\w+\)|P?<\w+>|<?[=!]|>|[a-zU-]*[:)])`,
     String.raw`(?:[*+?]|\{(?:\d+,?\d*|,\d+)\})[?+]?`,
     ".",
   ].join("|"),
@@ -108,7 +115,9 @@ function rewrite(token: string, isAscii: boolean): string {
   if (token.startsWith("(?")) {
     if (token.startsWith("(?P=")) return `\\k<${token.slice(4, -1)}>`;
     if (token.endsWith(")")) return "";
-    return token === "(?>" ? "(?:" : token.replace("(?P<", "(?<");
+    return token === "(?>" ? "(?:" : token.replace("(?P<", "(?<")
+      // JavaScript knows only some of the flags of a group.
+      .replace(/^\(\?[a-zU-]+:$/, (flags) => flags.replace(/[uU]/g, "").replace("-:", ":"));
   }
   // A possessive repeat only saves work, in nearly every pattern that has one.
   if (REPEAT.test(token)) return token.replace("{,", "{0,").replace(/(?<=.)\+$/, "");
@@ -121,6 +130,12 @@ function rewrite(token: string, isAscii: boolean): string {
 
 function rewriteClass(token: string): string {
   if (/^\[\^?\]$/.test(token)) return token;
+  const [, not, left, operator, ...right] = token.match(new RegExp(`^${TWO_CLASSES}$`, "su")) ?? [];
+  if (operator) {
+    const condition = `(?${operator === "&&" ? "=" : "!"}${rewriteClass(`[${right.join("")}]`)})`;
+    const both = condition + rewriteClass(`[${left}]`);
+    return not ? `(?:(?!${both})[^])` : `(?:${both})`;
+  }
   // People often leave out the outer brackets of [[:digit:]].
   const whole = /^\[:[a-z]{4,6}:\]$/.test(token) ? `[${token}]` : token;
   const isNegated = whole[1] === "^";

@@ -56,6 +56,12 @@ Deno.test("expressions match as they do in other engines", async () => {
       ["(?:room|chamber)s? (?!13)", [1]],
       ["(absent)?the sky|nothing", [4]],
       ["[]x]}", [5]],
+      ["[\\p{Cyrillic}&&[^ми]]{3}", [3]],
+      ["^[a-z--[r]]+ ", [4, 5]],
+      ["[^\\w&&\\D]{3}$", [1]],
+      ["a[+--]b", [5]],
+      ["\\b{start}мир\\b{end}", [2]],
+      ["(?-u:\\b)sky", [4]],
       ["E\u0301te\u0301", [6]],
     ]
   ) assertEquals(await linesOf(text, { pattern, regex: true }), expected, pattern);
@@ -149,4 +155,17 @@ test("a match that spans lines is found across blocks and pages", async (scene) 
   const pattern = "[13579]\\nline \\d*[02468]$";
   const hits = hitsOf((await pagesOf(client, "search_text", { pattern, regex: true })).join("\n"));
   assertEquals(hits, numbered(12_000).trimEnd().split("\n").map((l, at) => `big:${at + 1}:${l}`));
+});
+
+test("a path and a glob that are mixed up give the hits, or the way out", async (scene) => {
+  const root = scene.folder({ "a.md": "red", "sub/deep/b.md": "red" });
+  const client = await serve(scene, { read: [root] });
+  const search = (args) => client.text("search_text", { pattern: "red", ...args });
+  assertEquals(await search({ glob: `${root}/sub/**/*.md` }), "sub/deep/b.md:1:red");
+  assertEquals(await search({ glob: "/sub/deep/*.md" }), "sub/deep/b.md:1:red");
+  assertMatch(await search({ glob: "deep/*.md" }), /^\[No matches\][^]*put \*\*\/ before it/);
+  assertMatch(await search({ pattern: '"red"' }), /quotes were sought too/);
+  assertMatch(await client.failure("find_passages", { query: "red", path: "*.md" }), /as glob/);
+  assertMatch(await client.text("find_files", { pattern: "deep/*.md" }), /loose.*\nsub\/deep\/b/);
+  assertMatch(await client.text("find_files", { pattern: ".*\\.md$" }), /not a regular expr/);
 });
