@@ -7,7 +7,7 @@ import { run } from "../command.ts";
 const FOR_PANDOC = ["docx", "odt", "epub", "rtf"];
 const TEXT = "txt:Text (encoded):UTF8";
 /** Every sheet, in UTF-8, with the values as they are shown. */
-const SHEETS = "csv:Text - txt - csv (StarCalc):9,34,76,1,,0,false,true,false,false,false,-1";
+const SHEETS = "csv:Text - txt - csv (StarCalc):9,34,76,1,,0,false,true,true,false,false,-1";
 /** What LibreOffice converts each kind to. */
 const FOR_LIBREOFFICE: Record<string, string> = {
   doc: TEXT,

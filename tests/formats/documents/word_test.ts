@@ -1,6 +1,7 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { blocks, docxParts, extract, fixture, relations, zip } from "./builders.ts";
+import { compound } from "./compound_builder.ts";
 
 const TABLE = "| Region | Sales |\n| --- | --- |\n| North\\|East | 120 |";
 const run = (text: string, properties = "") =>
@@ -171,4 +172,19 @@ Deno.test("HTML and RTF that a program put into a Word document are read", async
     "Rich",
     "[Embedded document, not shown: word/c.bin]",
   ]);
+});
+
+Deno.test("Word 95 gives its text, and says what it leaves out", async () => {
+  for (const [flags, width] of [[0, "latin1"], [0x1000, "utf16le"]] as const) {
+    const text = Buffer.from(`${"Plain words. ".repeat(9)}\rIt\x92s \x13PAGE\x147\x15\r`, width);
+    const header = Buffer.alloc(0x300);
+    header.writeUInt16LE(104, 2);
+    header.writeUInt16LE(flags, 0x0a);
+    header.writeUInt32LE(header.length, 0x18);
+    header.writeUInt32LE(header.length + text.length, 0x1c);
+    const bytes = compound({ WordDocument: Buffer.concat([header, text]) });
+    const [note, , last] = blocks(await extract("doc", bytes));
+    assertStringIncludes(note, "only its text is read, as windows-1252");
+    assertEquals(last, "It’s 7");
+  }
 });
