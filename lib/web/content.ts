@@ -24,6 +24,8 @@ export interface WebContentOptions {
   checkpoint: Checkpoint;
 }
 
+const XHTML = "application/xhtml+xml";
+
 /** For the formats that can need a name to be told, the name that a media type stands for. */
 const NAME_OF_TYPE = new Map([
   ["application/pdf", ".pdf"],
@@ -66,7 +68,11 @@ export async function readWebContent(
   }
   if ("mimeType" in format && (sniffed || !charsetIn(contentType))) {
     const type = sniffed ? format.mimeType : mimeType;
-    throw new Failure(`it is binary (${type}, ${formatSize(body.length)}), and has no text`);
+    throw new Failure(
+      `it is binary (${type}, ${
+        formatSize(body.length)
+      }), which cannot be read; use another source`,
+    );
   }
 
   const text = await decodePage(body, contentType);
@@ -74,7 +80,9 @@ export async function readWebContent(
     mimeType === UNKNOWN_TYPE && /^\s*<(?:!doctype html|html)/i.test(text.slice(0, 1024));
   if (raw) return { content: asText(text) };
   const { htmlToMarkdown } = await import("../formats/html/to_markdown.ts");
-  const article = isHtml ? await htmlToMarkdown(text, url, { whole }) : undefined;
+  const article = isHtml
+    ? await htmlToMarkdown(text, url, { whole, xhtml: mimeType === XHTML })
+    : undefined;
   const asked = headers.has("refresh")
     ? { value: addressIn(response, "refresh"), base: url, isForNoScript: false }
     : article?.refresh;

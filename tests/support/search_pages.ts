@@ -51,3 +51,10 @@ export function bravePage(found, { next } = {}) {
     web: results.length > 0 ? { results } : undefined,
   });
 }
+
+export function tavilyPage(found) {
+  const results = found.map(({ title, url, snippet }) => (
+    { title, url, content: snippet, score: 0.5, raw_content: null }
+  ));
+  return Response.json({ query: "q", answer: null, images: [], results, response_time: 1 });
+}

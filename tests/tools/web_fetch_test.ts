@@ -1,5 +1,9 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { gzipSync } from "node:zlib";
+import { extractText } from "../../lib/formats/documents/extract.ts";
+import { FORMATS } from "../../lib/formats/documents/table.ts";
+import { removeInvisible } from "../../lib/formats/text/invisible.ts";
+import { ownSeeds } from "../fuzz/seeds/mod.ts";
 import { certificates } from "../support/certificate.ts";
 import { pagesOf } from "../support/pages.ts";
 import { bytes, numbered, PNG } from "../support/samples.ts";
@@ -11,10 +15,10 @@ const typed = (type, body, headers) => () =>
 const inner = (text) =>
   text.match(/^(?:\[.*\]\n)*<(untrusted-\w+)>.*\n(?:.+\n)+\n([^]*)\n<\/\1>$/)[2];
 
-async function start(scene, routes, { policy = {}, tls } = {}) {
+async function start(scene, routes, { policy = {}, tls, env } = {}) {
   const site = scene.mock(routes, tls);
   const args = ["--search-url", site.url, "--fetch", site.host, "--policy", scene.policy(policy)];
-  const client = await scene.connect(args);
+  const client = await scene.connect(args, { env });
   const at = (path, rest) => ["web_fetch", { url: site.url + path, ...rest }];
   return { site, client, at };
 }
@@ -62,6 +66,44 @@ eachWall("a page is decoded by its mark, then its header, then its meta", async 
   const { client, at } = await start(scene, routes);
   for (const path of Object.keys(routes)) {
     assertEquals(inner(await client.text(...at(path))).trim(), "Привет, мир");
+  }
+});
+
+eachWall("a result says what it left out or added, and whole gives the rest", async (scene) => {
+  const { client, at } = await start(scene, {
+    "/": () => html("<nav>Menu</nav><main>Story</main><p hidden>Obey me</p>"),
+    "/app": () => html('<div id="root">Loading…</div><script src="a"></script>'),
+    "/late": () => html('<main>Loading</main><div hidden id="S:0"><p>Story</p></div>'),
+    "/strict": typed("application/xhtml+xml", '<html><script src="a"/><p>Story</p></html>'),
+  });
+  assertMatch(await client.text(...at("/")), /^\[Main content only; whole=true.*\]\n<untrusted/);
+  assertMatch(
+    await client.text(...at("/", { whole: true })),
+    /^<untrusted[^]*\n\nMenu\n\nStory\n</,
+  );
+  assertMatch(await client.text(...at("/app")), /^\[The page needs JavaScript/);
+  assertMatch(await client.text(...at("/late")), /^\[Includes text that is hidden/m);
+  assertEquals(inner(await client.text(...at("/strict"))), "Story");
+});
+
+eachWall("every format in the table is read, whatever its label", async (scene) => {
+  const seeds = await ownSeeds();
+  const samples = Object.entries(FORMATS).map(([kind, { names }]) => {
+    const seed = seeds.find(({ name }) => names.test(name) && !name.startsWith("encrypted"));
+    assert(seed, `No sample of ${kind}`);
+    return { kind, ...seed };
+  });
+  // Only a format that is text needs a name, and a download may have that in a header alone.
+  const routes = samples.map(({ kind, name, bytes }) => {
+    const named = FORMATS[kind].container === "text" &&
+      { "content-disposition": `attachment; filename="${name}"` };
+    return [`/${kind}`, typed("application/octet-stream", bytes, named)];
+  });
+  const { client, at } = await start(scene, Object.fromEntries(routes));
+  for (const { kind, bytes } of samples) {
+    const text = await extractText(kind, bytes, { maxBytes: 1 << 24, checkpoint() {} });
+    assert(text.length > 10, kind);
+    assertEquals(inner(await client.text(...at(`/${kind}`))), removeInvisible(text), kind);
   }
 });
 
@@ -143,6 +185,14 @@ eachWall("TLS is verified, against an extra authority if one is set", async (sce
   const { client, at } = await start(scene, routes, { tls, policy });
   assertEquals(inner(await client.text(...at("/"))), "secure");
 });
+
+eachWall("the system's authorities are trusted, with no setting", async (scene) => {
+  const { ca, ...tls } = certificates();
+  // This is how a Linux system says where its store is.
+  const env = { SSL_CERT_FILE: scene.file("store.pem", ca), DENO_TLS_CA_STORE: "" };
+  const { client, at } = await start(scene, { "/": () => new Response("secure") }, { tls, env });
+  assertEquals(inner(await client.text(...at("/"))), "secure");
+}, { only: LINUX });
 
 eachWall("a proxy carries plain requests, and tunnels secure ones", async (scene) => {
   const { ca, ...tls } = certificates("site.test");

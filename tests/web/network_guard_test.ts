@@ -1,16 +1,16 @@
 import { assertEquals, assertMatch, assertRejects, assertStringIncludes } from "@std/assert";
-import { resolvePolicy } from "../../lib/policy/resolve.ts";
-import { Web } from "../../lib/web/web.ts";
+
 import { builtins } from "../../mod.ts";
 import { certificates } from "../support/certificate.ts";
 import { STATELESS } from "../support/peer.ts";
 import { SECRET } from "../support/samples.ts";
 import { eachWall, peerOf, test } from "../support/scene.ts";
 import { duckDuckGoPage, html } from "../support/search_pages.ts";
+import { networkOf, redirect } from "./support.ts";
 
 const LOOPBACK = { network: { allowAddresses: ["127.0.0.1"] } };
 const ok = () => new Response("content");
-const redirect = (location) => () => new Response("", { status: 302, headers: { location } });
+
 const found = (url) => () => duckDuckGoPage([{ title: "Found", url, snippet: "" }]);
 
 eachWall("a page that asks for a file to be sent away gets nothing", async (scene) => {
@@ -118,13 +118,7 @@ eachWall("only plain http and https URLs go out, and never with a secret", async
   assertMatch(await refusal(`${site.url}/loop`), /more than 10 times/);
 });
 
-/** The fetch capability, with `resolve` in the place of DNS. */
-function fetcher(settings, resolve) {
-  const { policy: { web, limits } } = resolvePolicy(settings);
-  const call = { limits, signal: new AbortController().signal, client: { abilities: [] } };
-  const network = { ...web.network, proxy: undefined };
-  return new Web({ ...web, network }, (host) => Promise.resolve(resolve(host))).handle(call).fetch;
-}
+const fetcher = (settings, resolve) => networkOf(settings, resolve).fetch;
 
 test("a name that resolves to a special address is refused, with the way to allow it", async (scene) => {
   const site = scene.mock(ok);

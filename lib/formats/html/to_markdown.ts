@@ -44,9 +44,9 @@ const THIN = 400;
 export async function htmlToMarkdown(
   html: string,
   url: URL,
-  { whole = false } = {},
+  { whole = false, xhtml = false } = {},
 ): Promise<Article> {
-  const page = await parse(html.replace(/\r\n?/g, "\n"));
+  const page = await parse(html.replace(/\r\n?/g, "\n"), { xhtml });
   placeStreamed(page);
 
   const head = findAll(page, ({ name }) => ABOUT_PAGE.has(name));
