@@ -87,6 +87,7 @@ Deno.test("a number's format decides whether it is a date, in either system", as
     ["[$-409]mmm", 45352, "2024-03-01"],
     ['[Red]0 "days" \\h', 3, "3"],
     ["General", 3, "3"],
+    ["General", Math.PI * 1e300, "3.14159265358979e+300"],
   ];
   for (const [format, value, text, from1904 = false] of cases) {
     const styles = `<numFmts><numFmt numFmtId="164" formatCode='${format}'/></numFmts>` +

@@ -95,7 +95,7 @@ function withoutCountry(code: string): string {
 
 /** Excel keeps 15 digits; those beyond are the noise of binary fractions. */
 export function generalText(number: number): string {
-  return String(Number.isInteger(number) ? number : Number(number.toPrecision(15)));
+  return String(Number.isSafeInteger(number) ? number : Number(number.toPrecision(15)));
 }
 
 /** A count of days in ISO 8601 form. Gives nothing if it is none, or is outside the calendar. */
