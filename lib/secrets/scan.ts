@@ -64,58 +64,68 @@ export class Scan {
   }
 }
 
-interface Listener {
-  rule: Rule;
-  cue: string;
-  /** The codes of the cue's first and last characters, which dismiss most hits quickly. */
-  first: number;
-  last: number;
+/** A text is searched as bytes, a block at a time, which is twice as fast as by characters. */
+const BLOCK = 8192;
+const block = new Uint8Array(BLOCK + 4);
+const words = new DataView(block.buffer);
+const encoder = new TextEncoder();
+
+/** Gives each character one byte of the block. What is not ASCII may then wake a rule in vain. */
+function load(piece: string): void {
+  const { read, written } = encoder.encodeInto(piece, block);
+  if (read === piece.length && written === read) return;
+  for (let at = 0; at < piece.length; at++) block[at] = piece.charCodeAt(at);
 }
 
-/** A hash of the last three characters. */
-function roll(hash: number, code: number): number {
-  return (hash << 5 ^ code) & 0x7fff;
-}
+const MIX = 0x9e3779b1 | 0;
 
 /** A table takes less time to build than one large pattern does to compile, and runs faster. */
 export class Scanner {
-  /** For each hash, its place in `#lists`. Most have none. */
-  readonly #places = new Uint16Array(0x8000);
-  /** Which have one. This is small enough to stay in the processor's cache. */
-  readonly #bits = new Int32Array(0x400);
-  readonly #lists: Listener[][] = [[]];
+  /**
+   * For each hash of three characters, a bit for each eighth of the characters that can follow them
+   * in a cue. It is small enough to stay in the processor's cache.
+   */
+  readonly #followers = new Uint8Array(1 << 13);
+  readonly #listeners = new Map<number, { rule: Rule; cue: string }[]>();
 
   constructor(rules: Rule[]) {
     for (const rule of rules) {
       for (const cue of rule.cues) {
-        const [first, last] = [cue.charCodeAt(0), cue.charCodeAt(cue.length - 1)];
-        const hash = roll(roll(first, cue.charCodeAt(1)), cue.charCodeAt(2));
-        this.#bits[hash >> 5] |= 1 << hash;
-        this.#places[hash] ||= this.#lists.push([]) - 1;
-        this.#lists[this.#places[hash]].push({ rule, cue, first, last });
+        const start = cue.charCodeAt(0) | cue.charCodeAt(1) << 8 | cue.charCodeAt(2) << 16;
+        this.#followers[Math.imul(start << 8, MIX) >>> 19] |= cue.length > 3
+          ? 1 << (cue.charCodeAt(3) & 7)
+          : 0xff;
+        this.#listeners.set(start, [...this.#listeners.get(start) ?? [], { rule, cue }]);
       }
     }
   }
 
   run(scan: Scan): void {
-    const { text } = scan;
-    const bits = this.#bits;
-    for (let at = 0, hash = 0; at < text.length; at++) {
-      // `roll`, written out, because the first text is scanned before anything is inlined.
-      hash = (hash << 5 ^ text.charCodeAt(at)) & 0x7fff;
-      if ((bits[hash >> 5] & 1 << hash) !== 0 && at >= 2) {
-        this.#wake(scan, this.#places[hash], at - 2);
+    for (let from = 0; from < scan.text.length; from += BLOCK) {
+      const piece = scan.text.slice(from, from + BLOCK + 3);
+      load(piece);
+      const end = Math.min(BLOCK, piece.length - 2);
+      for (let at = this.#next(0, end); at < end; at = this.#next(at + 1, end)) {
+        this.#wake(scan, words.getInt32(at, true) & 0xffffff, from + at);
       }
     }
   }
 
-  #wake(scan: Scan, place: number, at: number): void {
-    const { text } = scan;
-    const code = text.charCodeAt(at);
-    for (const { rule, cue, first, last } of this.#lists[place]) {
-      const after = at + cue.length;
-      if (code !== first || after > text.length || text.charCodeAt(after - 1) !== last) continue;
-      if (text.startsWith(cue, at)) rule.look(scan, at, after);
+  /** The next place in the block where a cue may start. It calls nothing, so it is compiled early. */
+  #next(at: number, end: number): number {
+    const followers = this.#followers;
+    for (; at < end; at++) {
+      const word = words.getInt32(at, true);
+      if ((followers[Math.imul(word << 8, MIX) >>> 19] >> (word >> 24 & 7) & 1) !== 0) break;
+    }
+    return at;
+  }
+
+  #wake(scan: Scan, start: number, at: number): void {
+    const listeners = this.#listeners.get(start);
+    if (!listeners) return;
+    for (const { rule, cue } of listeners) {
+      if (scan.text.startsWith(cue, at)) rule.look(scan, at, at + cue.length);
     }
   }
 }

@@ -1,5 +1,6 @@
 /**
- * `deno task bench masking [--gitleaks CHECKOUT] [--secretlint CHECKOUT] [--speed] [FOLDER...]`
+ * `deno task bench masking [--gitleaks CHECKOUT] [--secretlint CHECKOUT] [--passwords] [--speed]
+ * [FOLDER...]`
  *
  * Measures masking from both sides: how many made-up credentials it finds, and what it masks in
  * the ordinary files of each folder. `--speed` times a read with and without it.
@@ -11,7 +12,7 @@ import { findSecrets } from "../../lib/secrets/find.ts";
 import { PROJECT } from "../command.ts";
 import { Client } from "./client.ts";
 import { type Format, gitleaksFormats, secretlintFormats } from "./masking/formats.ts";
-import type { Dice } from "./masking/sampler.ts";
+import { type Dice, samplerOf } from "./masking/sampler.ts";
 import { figure, median, milliseconds, printHeading, printRow } from "./measure.ts";
 
 type Layout = (value: string, words: string[]) => string;
@@ -36,16 +37,29 @@ const BARE: Layout[] = [
   (value) => `| 7 | \`${value}\` |\n`,
 ];
 
-const SAMPLES_A_LAYOUT = 10;
+const SAMPLES_A_LAYOUT = 50;
+const TIMED_FILES = 30;
+const PASSWORD_LENGTHS = [8, 10, 12, 16, 24];
+const ALPHABETS = {
+  "Letters and digits": "A-Za-z0-9",
+  "With signs": "A-Za-z0-9!#%&*+=?@^_-",
+  "Small letters and digits": "a-z0-9",
+  "Hexadecimal": "a-f0-9",
+  "Small letters": "a-z",
+};
 const SOURCE_OR_DOC =
   /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|php|pl|pm|cs|[ch](?:pp)?|cc|sh|sql|css|html|md|mdx|rst|txt|adoc|json|ya?ml|toml|xml|ini|cfg|conf|properties|tf)$/;
 
 export async function masking(args: string[]): Promise<void> {
-  const flags = parseArgs(args, { string: ["_", "gitleaks", "secretlint"], boolean: ["speed"] });
+  const flags = parseArgs(args, {
+    string: ["_", "gitleaks", "secretlint"],
+    boolean: ["passwords", "speed"],
+  });
   let state = 1;
   const dice: Dice = (below) => (state = state * 48271 % 0x7fffffff) % Math.max(1, below);
   if (flags.gitleaks) recall("gitleaks", gitleaksFormats(flags.gitleaks, dice));
   if (flags.secretlint) recall("secretlint", secretlintFormats(flags.secretlint, dice));
+  if (flags.passwords) passwords(dice);
   if (flags._.length > 0) ordinary(flags._);
   if (flags.speed) await speed();
 }
@@ -62,14 +76,27 @@ function isMasked(text: string, value: string): boolean {
   return hidden >= end - start - /\W*$/.exec(value)![0].length;
 }
 
-function recall(title: string, formats: Format[]): void {
-  const shares = formats.map(({ make, name }) => {
-    const outcomes = (name ? NAMED : BARE).flatMap((layout) =>
-      Array.from({ length: SAMPLES_A_LAYOUT }, make)
-        .map((value) => isMasked(layout(value, name?.split("-") ?? []), value))
+function shareMasked({ make, name }: Omit<Format, "id">): number {
+  const outcomes = (name ? NAMED : BARE).flatMap((layout) =>
+    Array.from({ length: SAMPLES_A_LAYOUT }, make)
+      .map((value) => isMasked(layout(value, name?.split("-") ?? []), value))
+  );
+  return outcomes.filter(Boolean).length / outcomes.length;
+}
+
+/** A password has no format, so it is found only as far as it can be told from a word. */
+function passwords(dice: Dice): void {
+  printHeading(["Random passwords masked, % by length", ...PASSWORD_LENGTHS.map(String)]);
+  for (const [title, alphabet] of Object.entries(ALPHABETS)) {
+    const shares = PASSWORD_LENGTHS.map((length) =>
+      shareMasked({ name: "db-password", make: samplerOf(`[${alphabet}]{${length}}`, dice) })
     );
-    return outcomes.filter(Boolean).length / outcomes.length;
-  });
+    printRow([title, ...shares.map((share) => (share * 100).toFixed())]);
+  }
+}
+
+function recall(title: string, formats: Format[]): void {
+  const shares = formats.map(shareMasked);
   printHeading([`Formats of ${title}`, "Masked, %"]);
   for (const [at, { id }] of formats.entries()) {
     if (shares[at] < 1) printRow([id, figure(shares[at] * 100)]);
@@ -117,7 +144,8 @@ async function speed(): Promise<void> {
     const root = join(folder, "root");
     await Deno.mkdir(root);
     const texts = ["lib", "docs"].flatMap((name) => [...filesBelow(join(PROJECT, name))])
-      .map((path) => Deno.readTextFileSync(path)).filter(({ length }) => length >= 4096);
+      .map((path) => Deno.readTextFileSync(path)).filter(({ length }) => length >= 4096)
+      .filter((_, at, all) => at % Math.ceil(all.length / TIMED_FILES) === 0);
     texts.forEach((text, at) => Deno.writeTextFileSync(join(root, `${at}`), text.slice(0, 4096)));
     const start = (maskSecrets: boolean): Promise<Client> => {
       const policy = join(folder, `${maskSecrets}.json`);

@@ -105,6 +105,16 @@ Deno.test("a token with a fixed prefix is masked wherever it stands", () => {
   for (const token of TOKENS) assertMasks(token, AROUND_TOKENS);
 });
 
+Deno.test("a token is found across the scanner's blocks, after any characters", () => {
+  for (const filler of ["-", "é", "钥", "\ud800"]) {
+    for (let length = 8186; length < 8194; length++) {
+      for (const token of [TOKENS[2], TOKENS.at(-1)]) {
+        assertMasks(token, [`${filler.repeat(length)}§`]);
+      }
+    }
+  }
+});
+
 Deno.test("text that touches a token does not uncover it", () => {
   const [aws, , github] = TOKENS;
   for (const token of [aws, github]) {
