@@ -3,16 +3,8 @@
 import type { JsonObject } from "../base/json.ts";
 import { once } from "../base/once.ts";
 import type { Definition } from "./definition.ts";
-import type { JsonSchema } from "./json_schema.ts";
 import { type Sketch, sketchOf } from "./sketch.ts";
-
-/** The full reading of a definition's schemas, by zod. */
-export interface Contract {
-  /** Throws if the definition is unsound. */
-  schemas(): { input: JsonSchema; output?: JsonSchema };
-  /** Turns a client's arguments into those of the `run` action, or throws a `Failure`. */
-  check(input: JsonObject): JsonObject;
-}
+import type { Contract } from "./zod_contract.ts";
 
 /** The contracts of one server. Without `full`, zod is loaded when a sketch first falls short. */
 export class Contracts {

@@ -3,10 +3,17 @@ import { Failure } from "../base/failure.ts";
 import type { JsonObject } from "../base/json.ts";
 import { once } from "../base/once.ts";
 import { parseArguments } from "./arguments.ts";
-import type { Contract } from "./contract.ts";
 import { type Definition, unsound } from "./definition.ts";
-import { jsonSchemaOf } from "./json_schema.ts";
+import { type JsonSchema, jsonSchemaOf } from "./json_schema.ts";
 import { mirroredArguments } from "./mirrored_arguments.ts";
+
+/** The full reading of a definition's schemas, by zod. */
+export interface Contract {
+  /** Throws if the definition is unsound. */
+  schemas(): { input: JsonSchema; output?: JsonSchema };
+  /** Turns a client's arguments into those of the `run` action, or throws a `Failure`. */
+  check(input: JsonObject): JsonObject;
+}
 
 const contracts = new WeakMap<Definition, Contract>();
 
