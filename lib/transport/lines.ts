@@ -6,6 +6,8 @@ import { MessageBuffer } from "./message_buffer.ts";
 
 const READ_BYTES = 1 << 16;
 const FLUSH_CHARS = 1 << 16;
+/** More promises than a plain read of a file passes through. */
+const QUICK_STEPS = 100;
 const NEWLINE = 0x0a;
 
 export interface Pipe {
@@ -80,6 +82,9 @@ export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
         if (congestion) await congestion;
       }
       if (rest.length > 0) message.add(rest);
+      // Starting a read wakes a thread, which takes a tenth as long as a small call. So a call that
+      // waits for nothing is answered first. A timer would cost more than it saved.
+      for (let step = 0; open > 1 && step < QUICK_STEPS; step++) await undefined;
     }
     receive(message.finish(new Uint8Array()));
     connection.endInput();
