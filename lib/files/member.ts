@@ -13,6 +13,9 @@ import { memberRules } from "./member_rules.ts";
 import { checkWholeSize } from "./reading.ts";
 import type { Scope } from "./scope.ts";
 
+/** What a member takes in memory while it is only listed. */
+const MEMBER_BYTES = 600;
+
 /** One entry of an archive, or one attachment of a mail, by the name that its listing shows. */
 export async function openMember(scope: Scope, holder: Item, given: string): Promise<Item> {
   const format = await holdingFormat(holder);
@@ -25,8 +28,9 @@ export async function openMember(scope: Scope, holder: Item, given: string): Pro
   const item = await remember(holder, {
     what: `member ${what}`,
     async make(): Promise<Item> {
-      const { shown } = await membersIn(scope, holder, format);
-      const item = await itemFor(holder, find(scope, shown, wanted));
+      const member = find(await byName(scope, holder, format), wanted);
+      const later = { source: holder.source, budget: budgetOf(scope) };
+      const item = await itemFor(holder, { ...member, bytes: () => member.bytes(later) });
       return { ...item, version: holder.version && `${holder.version} ${what}` };
     },
     weigh: ({ source }) => source.size,
@@ -50,9 +54,12 @@ export async function membersIn(
   format: DocumentFormat,
 ): Promise<Members> {
   if (!format.isArchive) checkWholeSize(scope, holder.source);
-  const budget = new Budget({ maxBytes: scope.limits.documentBytes, checkpoint: scope.checkpoint });
   const { isHidden } = memberRules(scope, holder);
-  return await membersOf(await format.load(), holder.source, { budget, isHidden });
+  return await membersOf(await format.load(), holder.source, { budget: budgetOf(scope), isHidden });
+}
+
+function budgetOf({ limits, checkpoint }: Scope): Budget {
+  return new Budget({ maxBytes: limits.documentBytes, checkpoint });
 }
 
 export async function itemFor(holder: Item, member: Member): Promise<Item> {
@@ -65,15 +72,32 @@ export async function itemFor(holder: Item, member: Member): Promise<Item> {
 }
 
 /** Names are compared as they are shown, or a guess at a secret in one could be tested. */
-function find(scope: Scope, members: Member[], wanted: string): Member {
-  const names = members.map(({ name }) => scope.maskSecrets ? maskSecrets(name) : name);
+function byName(scope: Scope, holder: Item, format: DocumentFormat): Promise<Map<string, Member>> {
+  const { limits, maskSecrets: masks, checkpoint } = scope;
+  // Were an archive listed for each member, reading them all would take the square of their number.
+  return remember(format.isArchive ? holder : {}, {
+    what: `members ${limits.documentBytes} ${masks} ${memberRules(scope, holder).key}`,
+    async make(): Promise<Map<string, Member>> {
+      const members = new Map<string, Member>();
+      for (const member of (await membersIn(scope, holder, format)).shown) {
+        const name = masks ? maskSecrets(member.name) : member.name;
+        if (!members.has(name)) members.set(name, member);
+        await checkpoint();
+      }
+      return members;
+    },
+    weigh: ({ size }) => size * MEMBER_BYTES,
+  });
+}
+
+function find(members: Map<string, Member>, wanted: string): Member {
+  const exact = members.get(wanted);
+  if (exact) return exact;
   const loosely = (name: string): string =>
     name.normalize().toLowerCase().replaceAll("\\", "/").replace(/^\.?\//, "");
-  const exact = names.indexOf(wanted);
-  if (exact >= 0) return members[exact];
-  const loose = loosely(wanted);
-  const at = names.findIndex((name) => loosely(name) === loose);
-  if (at >= 0) return members[at];
+  const [names, loose] = [[...members.keys()], loosely(wanted)];
+  const alike = names.find((name) => loosely(name) === loose);
+  if (alike !== undefined) return members.get(alike)!;
   if (names.some((name) => loosely(name).startsWith(loose.replace(/\/?$/, "/")))) {
     throw new Failure(`${quote(wanted)} is a folder in it; leave out member to list its files`);
   }

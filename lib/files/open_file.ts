@@ -62,5 +62,6 @@ export class OpenFile implements Source, Disposable {
   [Symbol.dispose](): void {
     if (this.#isOpen) this.handle.close();
     this.#isOpen = false;
+    this.#held = undefined;
   }
 }

@@ -43,8 +43,21 @@ const CASES: Case[] = [
   },
   { title: "a sheet of 10,000 rows", args: { path: "a.xlsx" }, make: sheet },
   { title: "that sheet, with `raw`", args: { path: "a.xlsx", raw: true }, make: sheet },
-  { title: "a 4 MB PDF of 200 pages", args: { path: "a.pdf" }, make: report },
+  { title: "a 4 MB PDF of 100 pages", args: { path: "a.pdf" }, make: report },
 ];
+
+const MEMBERS: Job = {
+  title: "Each member of a zip of 300 files",
+  fill(root, scale): void {
+    const files = prose()(300 * scale).map((line, at) => [`${at}.txt`, line]);
+    Deno.writeFileSync(join(root, "a.zip"), zip(Object.fromEntries(files)));
+  },
+  async run(client, scale): Promise<void> {
+    for (let at = 0; at < 300 * scale; at++) {
+      await client.call("read_file", { path: "a.zip", member: `${at}.txt` });
+    }
+  },
+};
 
 function sheet(scale: number): Uint8Array {
   return workbook({ Rows: prose()(10_000 * scale) });
@@ -54,12 +67,12 @@ function sheet(scale: number): Uint8Array {
 function report(scale: number): Uint8Array {
   const lines = prose();
   const pages = Array.from(
-    { length: 200 * scale },
+    { length: 100 * scale },
     () => draw(...lines(45).map((line, at): Drawn => [20, 770 - 16 * at, line, 8])),
   );
   const picture = stream(
-    "x".repeat(360_000),
-    "/Subtype/Image/Width 600/Height 600/ColorSpace/DeviceGray/BitsPerComponent 8",
+    "x".repeat(384_400),
+    "/Subtype/Image/Width 620/Height 620/ColorSpace/DeviceGray/BitsPerComponent 8",
   );
   return pdfOf(pages, { objects: Array(10 * scale).fill(picture) });
 }
@@ -68,7 +81,7 @@ function report(scale: number): Uint8Array {
 export async function reading([only = ""]: string[]): Promise<void> {
   const cases = CASES.filter(({ title }) => title.includes(only));
   const drifts = new Map<string, number[]>(cases.map(({ title }) => [title, []]));
-  await growth(cases.map(({ title, args, make }): Job => ({
+  const jobs = cases.map(({ title, args, make }): Job => ({
     title: `All pages of ${title}`,
     fill(root, scale): void {
       const content = make(scale);
@@ -81,7 +94,8 @@ export async function reading([only = ""]: string[]): Promise<void> {
       const drift = median(times.slice(-tenth)) / median(times.slice(tenth, 2 * tenth));
       if (scale > 1) drifts.get(title)!.push(drift);
     },
-  })));
+  }));
+  await growth(MEMBERS.title.includes(only) ? [...jobs, MEMBERS] : jobs);
   printHeading(["At ten times", "A page of the last tenth, to one of the second"]);
   for (const [title, ratios] of drifts) printRow([title, figure(median(ratios))]);
   if ("photo".includes(only)) await photo();

@@ -23,7 +23,7 @@ export const reader: Reader = {
         name,
         size,
         remark: remark.join(", "),
-        bytes: () => unpack(source, entry, budget),
+        bytes: (now = { source, budget }) => unpack(now.source, entry, now.budget),
       });
     }
     return members;

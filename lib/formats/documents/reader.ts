@@ -35,7 +35,8 @@ export interface Member {
   size?: number;
   /** What else a listing says of it. */
   remark?: string;
-  bytes(): Promise<Uint8Array>;
+  /** An archive's listing outlives its call, so a `later` one brings its own source and budget. */
+  bytes(later?: { source: Source; budget: Budget }): Promise<Uint8Array>;
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { getResolvedPDFJS } from "unpdf";
 import { damaged, encrypted } from "../budget.ts";
+import { Port } from "./port.ts";
 
 type Library = Awaited<ReturnType<typeof getResolvedPDFJS>>;
 export type Pdf = Awaited<ReturnType<Library["getDocument"]>["promise"]>;
@@ -23,8 +24,13 @@ export async function withPdf<Result>(
   { maxPixels }: { maxPixels: number },
   use: (pdf: Pdf) => Promise<Result>,
 ): Promise<Result> {
-  const { getDocument } = await getResolvedPDFJS();
+  const { getDocument, PDFWorker } = await getResolvedPDFJS();
+  const port = new Port();
+  const worker = PDFWorker.create({ port: port as unknown as Worker, verbosity: 0 });
+  // unpdf bundles the parsing half, and leaves it here.
+  Reflect.get(globalThis, "pdfjsWorker").WorkerMessageHandler.initializeFromPort(port);
   const task = getDocument({
+    worker,
     // pdf.js takes the buffer away from its owner.
     data: new Uint8Array(bytes),
     // Its warnings would go to stdout, which may be the protocol's channel.
@@ -45,5 +51,6 @@ export async function withPdf<Result>(
     return await use(pdf);
   } finally {
     await task.destroy();
+    worker.destroy();
   }
 }
