@@ -6,6 +6,7 @@ import { Budget, damaged } from "./budget.ts";
 import { Hyphens } from "./pdf/hyphens.ts";
 import { type Pdf, withPdf } from "./pdf/open.ts";
 import { type PageContent, readPage } from "./pdf/page.ts";
+import { statedPageCount } from "./pdf/page_count.ts";
 import { checkStreams, unpacks } from "./pdf/streams.ts";
 import type { Block, Reader, ReaderOptions } from "./reader.ts";
 
@@ -28,9 +29,18 @@ async function blocks(
       pages.push(isWanted ? await readPage(file, budget, { number, hasPictures }) : SKIPPED);
     }
     const notes = await notesOn(file);
+    const stated = statedPageCount(bytes) ?? 0;
+    const arePagesLost = stated > pages.length;
     const hasText = pages.some((page) => page && page.parts.length + page.extras.length > 0);
     if (pages.length === 0) throw damaged("it has no pages");
-    if (!hasText && !onlyPages && notes.length === 0) throw withoutText(pages, areIntact);
+    if (!hasText && !onlyPages && notes.length === 0) {
+      throw withoutText(pages, areIntact && !arePagesLost);
+    }
+    if (arePagesLost) {
+      notes.push(
+        `[It is damaged: it names ${stated} pages, and only ${pages.length} can be found]`,
+      );
+    }
     const texts = pages.flatMap((page) => page?.parts.flat(2) ?? []);
     const hyphens = new Hyphens(texts);
     const emptyNote = `[This page has no text${areIntact ? "" : ", or is damaged"}]`;

@@ -137,6 +137,7 @@ Deno.test("raised digits, accents, double strokes and late words read as they lo
     [[20, 700, "the Act"], [69, 700, "was signed"], [62, 704, "1", 7]],
     "the Act¹ was signed",
   );
+  await assertReads([[20, 700, "e"], [26, 704, "-", 7], [30, 704, "x", 6]], "e^(-x)");
   await assertReads([[20, 700, "G\xa8"], [26, 700, "odel"]], "Gödel");
   await assertReads([[20, 700, "Bold"], [20.4, 700, "Bold"]], "Bold");
   await assertReads(

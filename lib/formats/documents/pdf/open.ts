@@ -18,6 +18,12 @@ class BundledData {
   }
 }
 
+// It fetches pages ahead without awaiting them, so a broken one would end the process. Whoever
+// asks for that page is told all the same.
+addEventListener("unhandledrejection", (event) => {
+  if (/\bpdfjs[\w-]*\.m?js:/.test(event.reason?.stack)) event.preventDefault();
+});
+
 /** Lends the document to `use`. Pictures of more than `maxPixels` are never decoded. */
 export async function withPdf<Result>(
   bytes: Uint8Array,

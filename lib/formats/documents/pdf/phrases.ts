@@ -2,6 +2,7 @@
 
 import { hasRightToLeft, inLogicalOrder, isRightToLeft, withBracketsRighted } from "./direction.ts";
 import type { Piece } from "./pieces.ts";
+import { isRaised, withRaisedMarked } from "./raised.ts";
 
 export interface Phrase extends Piece {
   /** Its place in the order of drawing. */
@@ -22,9 +23,6 @@ const ACCENTS = "`´ˆ˜¯˘˙¨˚˝ˇ¸˛";
 const MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328";
 /** The dots that lead the eye across to a number. */
 const LEADER = / ?(?:\. ?){5,}/g;
-const ORDINAL = /^(?:st|nd|rd|th|[eè]r?e?s?|i?[eè]mes?|[oaºª])\P{L}*$/iu;
-const LEVEL = "0123456789+-−";
-const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻";
 
 export function phrasesOf(pieces: Piece[]): Phrase[] {
   const groups: Group[] = [];
@@ -152,7 +150,7 @@ function fitsInto(open: Group, next: Group): boolean {
 function textOf(drawn: Piece[]): string {
   if (drawn.length === 1) return drawn[0].text.trim();
   const isMixed = drawn.some(({ text }) => hasRightToLeft(text));
-  const pieces = isMixed ? drawn.toSorted((a, b) => a.left - b.left) : drawn;
+  const pieces = withRaisedMarked(isMixed ? drawn.toSorted((a, b) => a.left - b.left) : drawn);
   const parts: string[] = [];
   for (const [at, piece] of pieces.entries()) {
     const last = pieces[at - 1];
@@ -163,25 +161,8 @@ function textOf(drawn: Piece[]): string {
       parts.push(parts.pop()!.slice(0, -1) + letter + piece.text.slice(1));
       continue;
     }
-    const isUp = isRaised(piece, last ?? pieces[1]);
     if (gap > NO_GAP || last && piece.isSpaced && !isMixed) parts.push(" ");
-    parts.push(
-      isUp ? piece.text.replace(/\S(?:.*\S)?/, (text) => raised(text, parts.at(-1))) : piece.text,
-    );
+    parts.push(piece.text);
   }
   return (isMixed ? inLogicalOrder(parts) : parts).join("").replace(/ {2,}/g, " ").trim();
-}
-
-function isRaised(piece: Piece, beside: Piece): boolean {
-  return piece.size < beside.size * 0.9 && beside.baseline - piece.baseline > beside.size * 0.2;
-}
-
-/** Without a sign, ten cubed would read as 103, and so would 10 with the mark of a footnote. */
-function raised(text: string, before = ""): string {
-  if (/^[-−+]?\d+(?:[,–-] ?\d+)*\+?$|^[-−+]$/.test(text)) {
-    return text.replace(/./g, (char) => RAISED[LEVEL.indexOf(char)] ?? char);
-  }
-  return /\d$/.test(before) && /^[-−+]?[\p{L}\d]/u.test(text) && !ORDINAL.test(text)
-    ? `^(${text})`
-    : text;
 }
