@@ -143,7 +143,7 @@ eachWall("read_files shares one budget, and goes on after a failure", async (sce
   const root = scene.folder({ a: numbered(9000), b: "short\n", c: numbered(9000), ".env": "x" });
   const client = await scene.connect([root]);
   const text = await client.text("read_files", { paths: ["a", "gone", ".env", "b", "c"] });
-  assert(text.length > 20_000 && text.length <= 24_000);
+  assert(text.length > 17_000 && text.split("\n").length < 2000);
   assertMatch(text, /^\[Cut: .*\n==> a <==\n\[Cut: continue with read_file offset=\d+\]\nline 1\n/);
   assertMatch(text, /==> gone <==\n.*does not exist.*\n\n==> \.env <==\n.*denied/);
   assertMatch(text, /==> b <==\nshort\n\n==> c <==\n\[Cut/);

@@ -2,11 +2,12 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { xlsx, zip } from "../formats/documents/builders.ts";
 import { compound } from "../formats/documents/compound_builder.ts";
+import { draw, pdfOf } from "../formats/documents/pdf_builder.ts";
 import { pagesOf } from "../support/pages.ts";
 import { pagedPdf, workbook } from "../formats/documents/plain_builders.ts";
 import { reader } from "../support/reading.ts";
 import { bytes, latin1, numbered, SECRET, utf16le } from "../support/samples.ts";
-import { fixture, test } from "../support/scene.ts";
+import { eachWall, fixture, test } from "../support/scene.ts";
 
 const rows = (count, word = "row") => Array.from({ length: count }, (_, at) => `${word} ${at + 1}`);
 const headings = (text) => [...text.matchAll(/^--- \w+ (\d+) of/gm)].map((one) => Number(one[1]));
@@ -59,6 +60,16 @@ test("a scan whose recognised text holds a secret is not shown", async (scene) =
     const [, ...rest] = await blocks("a.pdf", { pages: "1", limit });
     assertEquals(rest.length, 1);
     assertMatch(rest[0].text, /^\[Scan of page 1: it is not shown, since it holds a secret/);
+  }
+});
+
+eachWall("a PDF that has lost pages says so, and the server lives on", async (scene) => {
+  const broken = { content: "", entries: ` ${"x".repeat(200)}` };
+  const [first, last] = ["First", "Last"].map((word) => draw([20, 700, word]));
+  const files = { "a.pdf": pdfOf([first, broken, last]), "b.pdf": pdfOf([first, broken]) };
+  const client = await scene.connect([scene.folder(files)]);
+  for (const path of [...Object.keys(files), "a.pdf"]) {
+    assertMatch(await client.text("read_file", { path }), /^(?=[^]*First)[^]*is damaged/);
   }
 });
 
@@ -163,6 +174,21 @@ test("a cut page is under 2,000 lines and 32 KB, and a whole one stays whole", a
   for (const [path, text] of Object.entries(whole)) assertEquals(await read(path), text);
   const raised = await reader(scene, {}, { limits: { resultChars: 30_000 } });
   assert((await raised.read("short")).split("\n").length > 10_000);
+});
+
+test("files that share a cut page keep under 2,000 lines and 32 KB together", async (scene) => {
+  const texts = { short: "a\n".repeat(20_000), wide: "語".repeat(30_000), few: "b\n".repeat(100) };
+  const { client } = await reader(scene, texts);
+  const all = (paths) => client.text("read_files", { paths });
+  const lists = [["short", "short"], ["wide", "wide"], Object.keys(texts)];
+  for (const paths of [...lists, ...Object.keys(texts).map((path) => Array(100).fill(path))]) {
+    const text = await all([...paths.slice(1), "short"]);
+    const [lines, size] = [text.split("\n").length, Buffer.byteLength(text)];
+    assert(lines < 2000 && size < 32_000 && (lines > 700 || size > 16_000), `${lines} ${size}`);
+  }
+  const [, offset, shown] = (await all(["short", "short"])).match(/offset=(\d+)\]\n((?:a\n)+)/);
+  assertEquals(Number(offset), shown.length / 2 + 1);
+  assertEquals((await all(Array(40).fill("few"))).match(/^b$/gm).length, 4000);
 });
 
 test("a far page shows the file as it is now, even if its size and time are as before", async (scene) => {

@@ -45,7 +45,8 @@ export function likeliestEncoding(sample: Uint8Array): { name: string; others?: 
   const [name, ...others] = [...guesses.values()].filter(({ bits }) => bits < least + DOUBT)
     .sort((a, b) => a.bits - b.bits).slice(0, 1 + MAX_OTHERS)
     .map(({ name }) => name);
-  const broken = count(texts.get(name)!, /\ufffd/g);
+  // The sample may end within a character.
+  const broken = count(texts.get(name)!, /\ufffd(?! $)/g);
   const isPoor = least > 40 + telling.length * POOR_FIT || broken > telling.length * MAX_BROKEN;
   return others.length > 0 || isPoor ? { name, others } : { name };
 }
