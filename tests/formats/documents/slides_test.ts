@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { blocks, extract, fixture, relations, zip } from "./builders.ts";
-import { pptx } from "./office_builders.ts";
+import { openDocument, pptx } from "./office_builders.ts";
 
 const TABLE = "| Region | Sales |\n| --- | --- |\n| North\\|East | 120 |";
 const paragraph = (text: string, properties = "") =>
@@ -98,4 +98,28 @@ Deno.test("the shapes of a hidden group are marked as hidden", async () => {
   const group = '<p:grpSp><p:nvGrpSpPr><p:cNvPr hidden="1"/></p:nvGrpSpPr>' +
     `<p:sp>${paragraph("Draft")}</p:sp></p:grpSp>`;
   assertEquals(await slide(group), ["[hidden: Draft]"]);
+});
+
+Deno.test("the text of a slide's template is given once, without its prompts", async () => {
+  const beside = '<a:xfrm><a:off x="-9" y="0"/><a:ext cx="5" cy="5"/></a:xfrm>';
+  const prompt = `<p:sp><p:nvSpPr><p:nvPr><p:ph/></p:nvPr></p:nvSpPr>${paragraph("Click")}</p:sp>`;
+  const parts = {
+    "ppt/layout.xml": `<a>${prompt}<p:sp>${beside}${paragraph("Our colours")}</p:sp></a>`,
+    "ppt/_rels/layout.xml.rels": relations("1 slideMaster master.xml"),
+    "ppt/master.xml": `<a><p:sp>${paragraph("Draft")}</p:sp></a>`,
+  };
+  const links = ["1 slideLayout layout.xml"];
+  assertEquals(await slide("", { links, parts }), ["[From the template: Draft]"]);
+
+  const styles = '<a><o:master-styles><s:master-page s:name="M"><d:rect><t:p>Draft</t:p></d:rect>' +
+    '<d:rect p:class="title"><t:p>Click</t:p></d:rect></s:master-page></o:master-styles></a>';
+  const body = '<p:footer-decl p:name="F">Spring</p:footer-decl>' +
+    '<d:page d:master-page-name="M" p:use-footer-name="F"/>'.repeat(2);
+  const bytes = openDocument("presentation", body, { parts: { "styles.xml": styles } });
+  assertEquals(blocks(await extract("odp", bytes)), [
+    "--- Slide 1 of 2 ---",
+    "[From the template: Draft]",
+    "[From the template: Spring]",
+    "--- Slide 2 of 2 ---",
+  ]);
 });

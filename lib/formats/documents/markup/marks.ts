@@ -29,6 +29,12 @@ export function slideStart(
   return { section: "slide", text: budget.text(text) };
 }
 
+/** Marks for what a slide shows from its template. Each is given once, and added to `said`. */
+export function templateMarks(texts: string[], said: Set<string>): string[] {
+  return texts.filter((text) => text !== "" && !said.has(text) && said.add(text))
+    .map((text) => `[From the template: ${text}]`);
+}
+
 export function speakerNotes(blocks: string[]): string {
   const text = blocks.filter(Boolean).join("\n");
   return text && `Speaker notes:\n${text}`;

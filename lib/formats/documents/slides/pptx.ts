@@ -2,12 +2,19 @@
 
 import { damaged } from "../budget.ts";
 import { altText, graphicText, plainText } from "../drawing.ts";
-import { commentMark, objectMark, slideStart, speakerNotes } from "../markup/marks.ts";
+import {
+  commentMark,
+  objectMark,
+  slideStart,
+  speakerNotes,
+  templateMarks,
+} from "../markup/marks.ts";
 import { joined, table } from "../markup/table.ts";
 import { linkOf, OfficePackage, type Relations, targetOf } from "../office_package.ts";
 import type { Block, Reader } from "../reader.ts";
 import { child, type Element, find, isTrue, textOf } from "../xml.ts";
-import { bodyText, Layouts, placeholderOf, type Slide } from "./pptx_text.ts";
+import { Layouts, placeholderOf, showsTemplate } from "./pptx_layouts.ts";
+import { bodyText, type Slide } from "./pptx_text.ts";
 
 export const reader: Reader = {
   blocks: (bytes, budget) => pptxBlocks(new OfficePackage(bytes, budget)),
@@ -19,11 +26,12 @@ async function pptxBlocks(office: OfficePackage): Promise<Block[]> {
   if (root.name !== "presentation") throw damaged("the archive holds no PowerPoint presentation");
   const parts = await office.relations(main);
   const authors = await readAuthors(office, parts);
-  const layouts = new Layouts(office);
+  const layouts = new Layouts(office, child(root, "sldSz"));
   // Part names keep their numbers when slides are moved; only this list has the order.
   const entries = find(child(root, "sldIdLst"), "sldId");
 
   const blocks: Block[] = [];
+  const said = new Set<string>();
   for (const [index, entry] of entries.entries()) {
     const part = linkOf(entry, parts);
     const content = await office.read(part);
@@ -38,6 +46,8 @@ async function pptxBlocks(office: OfficePackage): Promise<Block[]> {
       if (title) blocks.push(`## ${title}`);
     }
     for (const shape of shapes) if (!isTitle(shape)) blocks.push(await shapeText(shape, slide));
+    const inherited = showsTemplate(content) && slide.layout?.texts || [];
+    for (const mark of templateMarks(inherited, said)) blocks.push(office.budget.text(mark));
     blocks.push(await notesText(slide));
     for (const comment of find(await office.related(relations, "comments"), "cm")) {
       for (const each of [comment, ...find(comment, "reply")]) {

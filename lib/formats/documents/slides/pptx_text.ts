@@ -7,19 +7,12 @@ import { MAX_LEVEL, numeral } from "../markup/numbering.ts";
 import { officeMath } from "../markup/office_math.ts";
 import { inFont } from "../markup/symbols.ts";
 import { joined } from "../markup/table.ts";
-import { linkOf, type OfficePackage, type Relations, targetOf } from "../office_package.ts";
+import { linkOf } from "../office_package.ts";
 import { child, type Element, find, whole } from "../xml.ts";
+import { type Layout, placeholderOf } from "./pptx_layouts.ts";
 
 export interface Slide extends Host {
   layout?: Layout;
-}
-
-/** The styles of lists that a layout or a master gives to placeholders, by index and by type. */
-interface Layout {
-  styles: Map<string, Element | undefined>;
-  /** What a master gives to all body text. */
-  body?: Element;
-  master?: Layout;
 }
 
 const FORMATS: [RegExp, string][] = [
@@ -38,39 +31,6 @@ const TEMPLATES: [RegExp, string][] = [
   [/Period$/, "#."],
   [/Minus$/, "#-"],
 ];
-
-/** Reads each layout and master once. */
-export class Layouts {
-  readonly #office: OfficePackage;
-  readonly #known = new Map<string, Layout>();
-
-  constructor(office: OfficePackage) {
-    this.#office = office;
-  }
-
-  async of(relations: Relations, type = "slideLayout"): Promise<Layout | undefined> {
-    const part = targetOf(relations, type);
-    if (part === undefined || this.#known.has(part)) return this.#known.get(part ?? "");
-    const root = await this.#office.optional(part);
-    const layout: Layout = { styles: new Map(), body: child(root, "txStyles", "bodyStyle") };
-    for (const shape of find(root, "sp")) {
-      const { idx, type } = placeholderOf(shape) ?? {};
-      const style = child(shape, "txBody", "lstStyle");
-      for (const key of [idx, type]) {
-        if (key && !layout.styles.has(key)) layout.styles.set(key, style);
-      }
-    }
-    if (type === "slideLayout") {
-      layout.master = await this.of(await this.#office.relations(part), "slideMaster");
-    }
-    this.#known.set(part, layout);
-    return layout;
-  }
-}
-
-export function placeholderOf(shape: Element): { type?: string; idx?: string } | undefined {
-  return child(shape, "nvSpPr", "nvPr", "ph")?.attributes;
-}
 
 /** The paragraphs of a shape or a cell. */
 export function bodyText(shape: Element, slide: Slide): string {
