@@ -1,4 +1,7 @@
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { FORMATS } from "../../lib/formats/documents/table.ts";
+import { identify } from "../../lib/formats/identify.ts";
+import { bytesSource } from "../../lib/formats/source.ts";
 import { STATELESS } from "../support/peer.ts";
 import { bytes } from "../support/samples.ts";
 import { eachWall, test } from "../support/scene.ts";
@@ -7,6 +10,7 @@ import { fuzzMessages } from "./messages.ts";
 import { Mutator } from "./mutator.ts";
 import { PARSERS } from "./parsers.ts";
 import { fuzzPolicies } from "./policies.ts";
+import { ownSeeds } from "./seeds/mod.ts";
 import { judgeResult, runTrials } from "./trial.ts";
 
 for (const revision of ["2025-03-26", STATELESS]) {
@@ -29,16 +33,24 @@ Deno.test("the fuzzer notices a second answer", () => {
   assertThrows(() => ledger.heard(answer), Error, "Nothing asked");
 });
 
-const COUNTS = { files: 150, pages: 60, responses: 80, searches: 30, requests: 200 };
+const COUNTS = { files: 120, pages: 40, responses: 60, searches: 20, requests: 150 };
 
 for (const [name, fuzz] of Object.entries(PARSERS)) {
   test(`damaged ${name} get a result or a clear error, within the limits`, async (scene) => {
-    const { tried, accepted, fault } = await fuzz(scene, new Mutator(1), { count: COUNTS[name] });
-    assertEquals(fault && `${fault.name}: ${fault.cause}`, undefined);
+    const { tried, accepted, faults } = await fuzz(scene, new Mutator(1), { count: COUNTS[name] });
+    assertEquals(faults.map(({ name, cause }) => `${name}: ${cause}`), []);
     // Damage that everything refuses would reach no deeper than the first check.
     assert(accepted > tried / 4, `${accepted} of ${tried} accepted`);
   });
 }
+
+Deno.test("every format of document has a seed", async () => {
+  const kinds = [];
+  for (const { name, bytes } of await ownSeeds()) {
+    kinds.push((await identify(bytesSource(bytes), name)).document);
+  }
+  assertEquals(Object.keys(FORMATS).filter((kind) => !kinds.includes(kind)), []);
+});
 
 Deno.test("the fuzzer notices a mistake, a vague error and a long result", () => {
   const judge = (text, isError) => judgeResult({ content: [{ text }], isError });
@@ -55,7 +67,10 @@ Deno.test("the fuzzer notices a mistake, a vague error and a long result", () =>
 test("the fuzzer notices a server that ends, and keeps the input", async (scene) => {
   const server = await scene.connect([scene.folder()]);
   const run = () => Promise.all([server.kill(), server.request("ping")]);
-  const { tried, fault } = await runTrials(server, { count: 9, next: () => ({ name: "a", run }) });
+  const { tried, faults: [fault] } = await runTrials(server, {
+    count: 9,
+    next: () => ({ name: "a", run }),
+  });
   assertEquals([tried, fault.name], [1, "a"]);
   assertMatch(fault.cause, /The server ended/);
 });

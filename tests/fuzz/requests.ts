@@ -125,6 +125,6 @@ export async function fuzzRequests(scene, mutator, { count }) {
   }
 
   const tally = await runTrials(server, { count, next });
-  if (!tally.fault) await openSession(url);
+  if (tally.faults.length === 0) await openSession(url);
   return tally;
 }

@@ -4,10 +4,16 @@ import { Buffer } from "node:buffer";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { bytes, PNG, utf16le } from "../support/samples.ts";
 import { fixture } from "../support/scene.ts";
-import { bravePage, duckDuckGoPage, results, searxngPage } from "../support/search_pages.ts";
+import {
+  bravePage,
+  duckDuckGoPage,
+  results,
+  searxngPage,
+  tavilyPage,
+} from "../support/search_pages.ts";
 import { spoil } from "./damage_file.ts";
 import { APPLICATION, ARTICLE } from "./seeds/pages.ts";
-import { judgeResult, QUIET, runTrials } from "./trial.ts";
+import { judgeResult, QUIET, runTrials, Tally } from "./trial.ts";
 import { frame, send } from "./wire.ts";
 
 const BODIES = [
@@ -39,6 +45,7 @@ const PROVIDERS = {
   duckduckgo: (found) => duckDuckGoPage(found, { next: 10 }),
   searxng: searxngPage,
   brave: bravePage,
+  tavily: tavilyPage,
 };
 
 const whole = (body, status = 200) =>
@@ -126,13 +133,19 @@ export function fuzzPages(scene, mutator, { count }) {
   return fuzzWeb(scene, mutator, { count, make });
 }
 
-/** The damaged results of one provider. */
+/** The damaged results of each provider in turn. */
 export async function fuzzSearches(scene, mutator, { count }) {
-  const [provider, pageOf] = mutator.pick(Object.entries(PROVIDERS));
-  const page = await pageOf(results(3)).bytes();
-  async function make(url) {
-    const call = ["web_search", { query: `words ${url.split("/").at(-1)}`, max_results: 4 }];
-    return { name: `${provider}.http`, bytes: whole(await spoil(mutator, page)), call };
+  const providers = Object.entries(PROVIDERS);
+  const total = new Tally();
+  for (const [provider, pageOf] of providers) {
+    const page = await pageOf(results(3)).bytes();
+    const make = async (url) => ({
+      name: `${provider}.http`,
+      bytes: whole(await spoil(mutator, page)),
+      call: ["web_search", { query: `words ${url.split("/").at(-1)}`, max_results: 4 }],
+    });
+    const share = Math.ceil(count / providers.length);
+    total.add(await fuzzWeb(scene, mutator, { count: share, make, provider }));
   }
-  return fuzzWeb(scene, mutator, { count, make, provider });
+  return total;
 }

@@ -9,6 +9,7 @@ import { Mutator } from "./mutator.ts";
 import { PARSERS } from "./parsers.ts";
 import { fuzzPolicies } from "./policies.ts";
 import { seedsIn } from "./seeds/mod.ts";
+import { Tally } from "./trial.ts";
 
 /** Mutated writes fill the folder, so longer rounds spend their time walking it. */
 const ROUND = 2000;
@@ -54,19 +55,16 @@ function report({ name, bytes, calls = [], cause }, { target, seed }) {
 for (const target of names) {
   const isWhole = target === "messages" || flags.only || flags.seeds;
   const inputs = isWhole ? wanted : Math.ceil(wanted / MESSAGES_AN_INPUT);
-  const total = { tried: 0, accepted: 0, faults: 0, seconds: 0, megabytes: 0 };
+  const total = new Tally();
   for (let seed = firstSeed; total.tried < inputs; seed++) {
     await using scene = new Scene(WALLS[seed % WALLS.length]);
     console.log(`${target}, seed ${seed}, ${scene.wall}`);
     const count = Math.min(ROUND, inputs - total.tried);
     const round = await TARGETS[target](scene, new Mutator(seed), { count, seed, seeds });
-    for (const key of ["tried", "accepted"]) total[key] += round[key];
-    for (const key of ["seconds", "megabytes"]) total[key] = Math.max(total[key], round[key] ?? 0);
-    if (!round.fault) continue;
-    total.faults++;
-    report(round.fault, { target, seed });
+    total.add(round);
+    round.faults?.forEach((fault) => report(fault, { target, seed }));
   }
   const { tried, accepted, faults, seconds, megabytes } = total;
   const most = megabytes > 0 ? `; at most ${seconds.toFixed(1)} s and ${megabytes} MB` : "";
-  console.log(`${target}: ${faults} faults in ${tried} inputs, ${accepted} accepted${most}`);
+  console.log(`${target}: ${faults.length} faults in ${tried} inputs, ${accepted} accepted${most}`);
 }

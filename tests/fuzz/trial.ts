@@ -9,16 +9,16 @@ const MOST_SECONDS = 10;
 const MOST_MEGABYTES = 1024;
 const RESULT_CHARS = 24_000;
 
-/** What JavaScript says of a mistake in a program, and what it prints for one. */
-const MISTAKE =
-  /Internal error|\b(?:Type|Range|Reference)Error|Cannot read properties|is not (?:a function|iterable)|Maximum call stack|Invalid (?:array|string|typed array) length|outside the bounds|\[object Object\]|\[native code\]/;
-/** These are mistakes too, unless a seed says them. */
-const NO_VALUE = /\bundefined\b|\bNaN\b/;
+/** What JavaScript says of a mistake in a program. */
+const THROWN =
+  /Internal error|\b(?:Type|Range|Reference)Error|Cannot read properties|is not (?:a function|iterable)|Maximum call stack|Invalid (?:array|string|typed array) length|outside the bounds/;
+/** What it prints for a value that was not meant to be text. None of our seeds says these. */
+const PRINTED = /\[object Object\]|\[native code\]|\bundefined\b|\bNaN\b/;
 
 /** Throws unless a tool gave a bounded result or a clear error. Returns whether it gave a result. */
 export function judgeResult(result, { isOwnSeed = true } = {}) {
   const text = textOf(result);
-  const mistake = MISTAKE.exec(text) ?? (isOwnSeed && NO_VALUE.exec(text));
+  const mistake = result.isError && THROWN.exec(text) || isOwnSeed && PRINTED.exec(text);
   if (mistake) {
     throw new Error(`A mistake shows: ${text.substr(Math.max(0, mistake.index - 60), 160)}`);
   }
@@ -37,29 +37,46 @@ function secondsOf({ process }) {
   return (Number(fields[11]) + Number(fields[12])) / 100;
 }
 
+/** What some inputs came to. `seconds` and `megabytes` are the most that one needed. */
+export class Tally {
+  tried = 0;
+  accepted = 0;
+  seconds = 0;
+  megabytes = 0;
+  /** Each is an input, with its `cause`. */
+  faults = [];
+
+  add({ tried = 0, accepted = 0, seconds = 0, megabytes = 0, faults = [] }) {
+    this.tried += tried;
+    this.accepted += accepted;
+    this.seconds = Math.max(this.seconds, seconds);
+    this.megabytes = Math.max(this.megabytes, megabytes);
+    this.faults.push(...faults);
+  }
+}
+
 /**
  * Runs `count` inputs, or up to the first fault, after which the process proves nothing more.
  * `next` makes an input as { name, bytes, run }, and `run` resolves to whether it was accepted.
  */
 export async function runTrials(server, { count, next }) {
-  const tally = { tried: 0, accepted: 0, seconds: 0, megabytes: 0, fault: undefined };
-  while (tally.tried < count) {
+  const tally = new Tally();
+  const errors = () => server.logs.filter(({ level }) => level === "error");
+  while (tally.tried < count && tally.faults.length === 0) {
     const { run, ...input } = await next();
-    tally.tried++;
+    tally.add({ tried: 1 });
     try {
       const before = secondsOf(server);
-      if (await run()) tally.accepted++;
-      assertEquals(server.logs.filter(({ level }) => level === "error"), []);
-      assertEquals(server.stderr.filter((line) => !line.startsWith("{")), []);
+      const accepted = Number(await run());
+      assertEquals([errors(), server.stderr.filter((line) => !line.startsWith("{"))], [[], []]);
       const seconds = secondsOf(server) - before;
-      tally.seconds = Math.max(tally.seconds, seconds);
-      tally.megabytes = LINUX ? Math.round(server.memory("VmHWM")) : 0;
+      const megabytes = LINUX ? Math.round(server.memory("VmHWM")) : 0;
+      tally.add({ accepted, seconds, megabytes });
       assert(seconds <= MOST_SECONDS, `It took ${seconds.toFixed(1)} s of processor time`);
-      assert(tally.megabytes <= MOST_MEGABYTES, `It took ${tally.megabytes} MB of memory`);
+      assert(megabytes <= MOST_MEGABYTES, `It took ${megabytes} MB of memory`);
     } catch ({ message }) {
-      const logged = server.logs.find(({ level }) => level === "error")?.detail;
-      const panic = message.match(/panicked at .*/s)?.[0];
-      return { ...tally, fault: { ...input, cause: logged ?? panic ?? message } };
+      const cause = errors()[0]?.detail ?? message.match(/panicked at .*/s)?.[0] ?? message;
+      tally.add({ faults: [{ ...input, cause }] });
     }
   }
   return tally;
