@@ -8,6 +8,7 @@ import type { Article } from "../formats/html/to_markdown.ts";
 import { identify } from "../formats/identify.ts";
 import { mediaKind, sniffType, UNKNOWN_TYPE } from "../formats/media.ts";
 import { bytesSource } from "../formats/source.ts";
+import { decode } from "../formats/text/encoding.ts";
 import { removeInvisible } from "../formats/text/invisible.ts";
 import { normalizeNewlines } from "../formats/text/stream.ts";
 import type { Limits } from "../policy/settings.ts";
@@ -61,12 +62,15 @@ export async function readWebContent(
   );
   if ("document" in format && !(raw && FORMATS[format.document].container === "text")) {
     const extracting = { maxBytes: limits.documentBytes, checkpoint, raw };
-    return { content: asText(await extractText(format.document, body, extracting)) };
+    const text = await extractText(format.document, body, extracting).catch(adviseAsFetch);
+    return { content: asText(text) };
   }
   if (sniffed && mediaKind(sniffed) === "image") {
     return { content: { type: "image", url: url.href, mimeType, bytes: body } };
   }
-  if ("mimeType" in format && (sniffed || !charsetIn(contentType))) {
+  // A browser shows a page whatever zero bytes its template left in it.
+  const isPage = /html/.test(mimeType) && /^\s*</.test(decode(body.subarray(0, 256), "utf-8"));
+  if ("mimeType" in format && (sniffed || !isPage && !charsetIn(contentType))) {
     const type = sniffed ? format.mimeType : mimeType;
     throw new Failure(
       `it is binary (${type}, ${
@@ -92,6 +96,15 @@ export async function readWebContent(
     content: { ...asText(article.markdown, article.title), notes: notesOn(article) },
     refresh,
   };
+}
+
+/** A reader's way out may be to choose a part of the document, which only `read_file` can do. */
+function adviseAsFetch(error: unknown): never {
+  if (!(error instanceof Failure) || !/\b(pages|sheet|member)=/.test(error.message)) throw error;
+  const [cause] = error.message.split("; ");
+  throw new Failure(`${cause}; save it in a granted folder, where read_file can show it`, {
+    rule: error.rule,
+  });
 }
 
 /** The name that a browser would save it under. */

@@ -65,6 +65,18 @@ pages("nothing of the content is lost", {
     `<article><h1>Title</h1><ul><li>Why?</ul></article><div>${times(30, post)}</div>`,
     { has: "Title Why? Reply1 Reply30" },
   ],
+  "a question whose title is a link": [
+    `<h1><a href="/q">Title</a></h1><div><div><p>${said("Asked")}<p>Why?</div><div id="answers">${
+      times(30, post)
+    }</div></div>`,
+    { has: "Title Asked Why? Reply1" },
+  ],
+  "the author of a post that is most of its thread": [
+    `<div class="post"><div class="meta"><b class="author">Name0</b></div><div>${
+      times(30, (at) => `<p>${said(at)}`)
+    }</div></div>${post(1)}`,
+    { has: "Name0 Name1 Reply1", url: "https://example.com/forum/1" },
+  ],
   "a thread's comments, and who wrote them": [
     `${ld({ "@type": "DiscussionForumPosting" })}${STORY}<div id="comments">${
       times(3, post)

@@ -48,11 +48,15 @@ eachWall("text, JSON, PDF and images are told apart by their bytes", async (scen
     "/pdf": typed("text/plain", fixture("report.pdf")),
     "/png": typed("application/octet-stream", PNG),
     "/zip": typed("application/gzip", gzipSync("x")),
+    "/scan": typed("application/pdf", fixture("scanned.pdf")),
+    "/zeros": typed("text/html", `<p>Story${"\0".repeat(22)}</p>`),
   });
   assertEquals(inner(await client.text(...at("/json"))), '{"a":"<b>"}');
   assertMatch(inner(await client.text(...at("/pdf"))), /^--- Page 1 of 2 ---\nQuarterly report/);
   assertEquals((await client.call(...at("/png"))).content[1].data, PNG.toBase64());
   assertMatch(await client.failure(...at("/zip")), /it is binary/);
+  assertMatch(await client.failure(...at("/scan")), /probably scanned; save it/);
+  assertEquals(inner(await client.text(...at("/zeros"))), "Story");
 });
 
 eachWall("a page is decoded by its mark, then its header, then its meta", async (scene) => {

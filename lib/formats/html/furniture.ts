@@ -2,7 +2,7 @@
 
 import { has, isLeaf, isMain, Part, sizeOf, weightOf } from "./measure.ts";
 import { labelsOf } from "./names.ts";
-import { type Element, textOf, without } from "./tree.ts";
+import { type Element, findAll, textOf, without } from "./tree.ts";
 
 const LANDMARK_ROLE =
   /^(alertdialog|banner|complementary|contentinfo|dialog|menu|menubar|navigation|search|toolbar|tooltip)$/;
@@ -66,7 +66,9 @@ function withoutNamed(root: Element, { isThread }: { isThread: boolean }): Eleme
 /** In a thread it matters who wrote each post, and a post may sit in the form that edits it. */
 function isPartOfPost(element: Element): boolean {
   if (element.name === "form") return sizeOf(element).prose > 0;
-  return sizeOf(element).text < MAX_BYLINE && BYLINE.test(element.attributes.get("class") ?? "");
+  const isByline = ({ attributes }: Element): boolean => BYLINE.test(attributes.get("class") ?? "");
+  return sizeOf(element).text < MAX_BYLINE &&
+    (isByline(element) || findAll(element, isByline).length > 0);
 }
 
 function isNamedFurniture(element: Element, parent: Element): boolean {

@@ -56,7 +56,8 @@ function narrow(parent: Element, weight: number): Element {
     ...before.flatMap((one) =>
       belongs(one) ? one : lead.has(one) ? one : findAll(one, (inner) => lead.has(inner))
     ),
-    narrow(core, weight),
+    // One post of several stays whole, however much of the thread it is.
+    after.some((one) => isAlike(one, core) && isNamedPost(one)) ? core : narrow(core, weight),
     ...after.filter((one) => belongs(one) || posts.has(one) || holdsReplies(one, parent)),
   ];
   return withChildren(parent, kept);
@@ -82,10 +83,13 @@ function isAlike(one: Element, core: Element): boolean {
 /** From the last title on: the question that the core answers, or a long introduction to it. */
 function openingIn(elements: Element[], { isAnswered }: { isAnswered: boolean }): Element[] {
   const from = elements.findLastIndex((one) => has(one, Part.title));
-  return elements.filter((one, at) =>
-    (at >= from && from >= 0 || one.name === "article") &&
-    (isAnswered || sizeOf(one).prose >= LEAST_INTRODUCTION)
-  );
+  return elements.filter((one, at) => {
+    const { prose } = sizeOf(one);
+    const isOpening = from >= 0 && at >= from || one.name === "article";
+    return isAnswered
+      ? isOpening || from < 0 && prose > 0
+      : isOpening && prose >= LEAST_INTRODUCTION;
+  });
 }
 
 /** The last title, and the summary that follows it. */
@@ -118,7 +122,9 @@ function holdsReplies(element: Element, parent: Element): boolean {
     return true;
   }
   const posts = [...postsAmong(elementsIn(element))];
-  return posts.some((one) =>
-    one.name === "article" || /post|repl|answer|message/i.test(shapeOf(one))
-  );
+  return posts.some(isNamedPost);
+}
+
+function isNamedPost({ name, attributes }: Element): boolean {
+  return name === "article" || /post|repl|answer|message/i.test(attributes.get("class") ?? "");
 }
