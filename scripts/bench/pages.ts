@@ -7,11 +7,12 @@
  */
 
 import { parseArgs } from "@std/cli/parse-args";
+import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { htmlToMarkdown } from "../../lib/formats/html/to_markdown.ts";
-import { decodePage } from "../../lib/web/decode_page.ts";
+import { resolvePolicy } from "../../lib/policy/resolve.ts";
+import { readWebContent } from "../../lib/web/content.ts";
 import { figure, median, printHeading, printRow } from "./measure.ts";
 
 /** What was rightly given, wrongly given and wrongly left out. */
@@ -34,6 +35,8 @@ export interface Corpus {
   score(counts: Counts[]): number[];
 }
 
+const LIMITS = resolvePolicy({ offline: true }).policy.limits;
+
 export async function pages(args: string[]): Promise<void> {
   const flags = parseArgs(args, { string: ["_", "worst"] });
   if (flags._.length === 0) throw new Error("Cannot measure: name a folder of pages");
@@ -41,12 +44,23 @@ export async function pages(args: string[]): Promise<void> {
     const { samples, score } = corpusIn(folder);
     const outcomes = [];
     for (const sample of samples) outcomes.push({ ...sample, ...await measure(sample) });
-    printHeading([folder, "Pages", "Precision", "Recall", "F1", "Median ms", "Mean ms"]);
+    printHeading([
+      folder,
+      "Pages",
+      "Precision",
+      "Recall",
+      "F1",
+      "Code blocks",
+      "Median ms",
+      "Mean ms",
+    ]);
     const kinds = Map.groupBy(outcomes, ({ kind }) => kind);
     for (const [kind, some] of [...kinds.size > 1 ? kinds : [], ["all", outcomes] as const]) {
       const times = some.map(({ time }) => time);
       const scores = score(some.map(({ counts }) => counts)).map((one) => one.toFixed(3));
-      printRow([kind, String(some.length), ...scores, figure(median(times)), figure(mean(times))]);
+      const blocks = [0, 1].map((at) => some.reduce((sum, { blocks }) => sum + blocks[at], 0));
+      const speed = [median(times), mean(times)].map(figure);
+      printRow([kind, String(some.length), ...scores, blocks.join(" of "), ...speed]);
     }
     outcomes.sort((a, b) => ratios(a.counts)[2] - ratios(b.counts)[2]);
     for (const { path, counts } of outcomes.slice(0, Number(flags.worst ?? 0))) {
@@ -55,14 +69,36 @@ export async function pages(args: string[]): Promise<void> {
   }
 }
 
-async function measure({ path, url, count }: Sample): Promise<{ counts: Counts; time: number }> {
-  const bytes = bytesOf(path);
+interface Outcome {
+  counts: Counts;
+  /** The code blocks that are given, and those that the whole page shows. */
+  blocks: [kept: number, shown: number];
+  time: number;
+}
+
+async function measure({ path, url, count }: Sample): Promise<Outcome> {
+  const body = bytesOf(path);
+  const headers = new Map([["content-type", "text/html"]]);
+  const textOf = (whole: boolean): Promise<string> =>
+    readWebContent({ status: 200, headers, cookies: [], body }, {
+      url: URL.parse(url) ?? new URL("https://example.com"),
+      raw: false,
+      whole,
+      limits: LIMITS,
+      checkpoint: () => undefined,
+    }).then(({ content }) => content.type === "text" ? content.text : "", (error) => {
+      console.error(path, error.message);
+      return "";
+    });
   const start = performance.now();
-  const html = await decodePage(bytes, "text/html");
-  const { markdown } = await htmlToMarkdown(html, URL.parse(url) ?? new URL("https://example.com"))
-    .catch(() => ({ markdown: "" }));
+  const text = await textOf(false);
   const time = performance.now() - start;
-  return { counts: count(plainText(markdown)), time };
+  const shown = Buffer.from(body).includes("<pre") ? blocksIn(await textOf(true)) : 0;
+  return { counts: count(plainText(text)), blocks: [shown && blocksIn(text), shown], time };
+}
+
+function blocksIn(markdown: string): number {
+  return markdown.match(/^[-> \d.]*(`{3,})[\w+#-]*\n[^]*?^[> ]*\1$/gm)?.length ?? 0;
 }
 
 export function bytesOf(path: string): Uint8Array {

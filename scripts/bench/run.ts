@@ -9,6 +9,7 @@ import { changing } from "./changing.ts";
 import { compare } from "./compare.ts";
 import { documents } from "./documents.ts";
 import { encodings } from "./encodings.ts";
+import { fetching } from "./fetching.ts";
 import { finding } from "./finding.ts";
 import { masking } from "./masking.ts";
 import { pages } from "./pages.ts";
@@ -25,6 +26,7 @@ const SPEED: Benchmarks = {
   reading,
   changing,
   finding,
+  fetching,
 };
 
 /** These read other people's files, from folders that the arguments name. */
