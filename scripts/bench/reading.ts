@@ -95,8 +95,11 @@ export async function reading([only = ""]: string[]): Promise<void> {
       if (scale > 1) drifts.get(title)!.push(drift);
     },
   }));
-  await growth(MEMBERS.title.includes(only) ? [...jobs, MEMBERS] : jobs);
-  printHeading(["At ten times", "A page of the last tenth, to one of the second"]);
+  if (MEMBERS.title.includes(only)) jobs.push(MEMBERS);
+  if (jobs.length > 0) await growth(jobs);
+  if (drifts.size > 0) {
+    printHeading(["At ten times", "A page of the last tenth, to one of the second"]);
+  }
   for (const [title, ratios] of drifts) printRow([title, figure(median(ratios))]);
   if ("photo".includes(only)) await photo();
 }
