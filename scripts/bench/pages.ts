@@ -16,20 +16,20 @@ import { readWebContent } from "../../lib/web/content.ts";
 import { figure, median, printHeading, printRow } from "./measure.ts";
 
 /** What was rightly given, wrongly given and wrongly left out. */
-export interface Counts {
+interface Counts {
   found: number;
   extra: number;
   missed: number;
 }
 
-export interface Sample {
+interface Sample {
   path: string;
   url: string;
   kind: string;
   count(text: string): Counts;
 }
 
-export interface Corpus {
+interface Corpus {
   samples: Sample[];
   /** Precision, recall and F1. */
   score(counts: Counts[]): number[];
@@ -101,18 +101,18 @@ function blocksIn(markdown: string): number {
   return markdown.match(/^[-> \d.]*(`{3,})[\w+#-]*\n[^]*?^[> ]*\1$/gm)?.length ?? 0;
 }
 
-export function bytesOf(path: string): Uint8Array {
+function bytesOf(path: string): Uint8Array {
   const bytes = Deno.readFileSync(path);
   return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes;
 }
 
-export function plainText(markdown: string): string {
+function plainText(markdown: string): string {
   return markdown.replace(/\]\((?:https?|ftp|mailto|tel):(?:[^\s()]|\([^\s()]*\))*\)/g, "")
     .replace(/^[ >]*(?:#+ |- |\d+\. |```.*)?/gm, "").replace(/<br>| \| /g, " ")
     .replace(/!?\[|[\]*`]|~~/g, "");
 }
 
-export function corpusIn(folder: string): Corpus {
+function corpusIn(folder: string): Corpus {
   return existsSync(join(folder, "evaldata.json")) ? bySnippets(folder) : byWords(folder);
 }
 
@@ -174,7 +174,7 @@ function byWords(folder: string): Corpus {
   };
 }
 
-export function ratios({ found, extra, missed }: Counts): number[] {
+function ratios({ found, extra, missed }: Counts): number[] {
   if (found === 0) return Array(3).fill(extra + missed === 0 ? 1 : 0);
   return [
     found / (found + extra),
