@@ -14,9 +14,11 @@ export const UNIX = Deno.build.os !== "windows";
 const BINARY = Deno.env.get("TEST_BINARY");
 export const WALLS = BINARY ? ["binary"] : ["in-process", "isolated"];
 
-/** What Deno needs to find its cache. No proxy and no key reaches a child. */
+/** What Deno needs to find its cache. No proxy and no key reaches a child, and it seeks no update. */
 export const DENO_ENV = Object.fromEntries(
-  Object.entries({ ...Deno.env.toObject(), NO_COLOR: "1" }).filter(([name]) =>
+  Object.entries({ ...Deno.env.toObject(), NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" }).filter((
+    [name],
+  ) =>
     /^(?:HOME|PATH|NO_COLOR|DENO_\w+|XDG_\w+|NPM_\w+|\w*_CERT\w*|\w*APPDATA|USERPROFILE|SYSTEMROOT)$/i
       .test(
         name,
