@@ -1,4 +1,5 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { cpSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { VERSION } from "../lib/base/product.ts";
 import { parsePolicy } from "../lib/policy/file.ts";
@@ -13,6 +14,8 @@ const filesIn = (folder) =>
     );
 const textOf = (...folders) =>
   folders.flatMap(filesIn).filter((path) => path.endsWith(".ts")).map(read).join("\n");
+const argumentsOf = (words) =>
+  words.match(/(?:[^ "]|"[^"]*")+/g).map((word) => word.replaceAll('"', ""));
 const captures = (text, pattern) => {
   const found = Array.from(text.matchAll(pattern), ([, one]) => one);
   assert(found.length > 0, `Nothing matches ${pattern}`);
@@ -63,10 +66,23 @@ Deno.test("the code in the docs is that of the examples, and their policies are 
 
 Deno.test("the README's first command gives a real answer", async () => {
   const [words] = captures(read("README.md"), /^npx -y deno@\S+ (task start .* --offline)$/gm);
-  const args = words.split(" ");
-  const { code, stdout } = await output({ command: Deno.execPath(), args, cwd: PROJECT });
+  const { code, stdout } = await output({
+    command: Deno.execPath(),
+    args: argumentsOf(words),
+    cwd: PROJECT,
+  });
   assertEquals(code, 0);
-  assertMatch(stdout, /^security\.md:\d+:/m);
+  assertMatch(stdout, /^lease\.pdf:\d+ .*30 days/s);
+});
+
+test("the README's transcript is what the commands print", async (scene) => {
+  cpSync(join(PROJECT, "examples/home"), scene.path("home"), { recursive: true });
+  const [transcript] = captures(read("README.md"), /```console\n(.*?)```/gs);
+  const timeless = (text) => text.replace(/\d{4}-[\d-]+T[\d:]+Z/, "TIME").trim();
+  for (const [, words, shown] of transcript.matchAll(/^\$ \S+ (.*)\n((?:[^$].*\n)*)/gm)) {
+    const { stdout, stderr } = await scene.run(argumentsOf(words));
+    assertEquals(timeless(stdout + stderr), timeless(shown));
+  }
 });
 
 test("each deno run command in the docs serves what it grants, with no warning", async (scene) => {
