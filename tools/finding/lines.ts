@@ -31,7 +31,7 @@ interface Stop {
 }
 
 const LOOSE = "[No exact match. These hits are loose: " +
-  "they differ in case, accents, spaces, quotes or line breaks]";
+  "they differ in case, accents, spaces, quotes, escapes or line breaks]";
 
 /** The work of `search_text`. */
 export function searchLines(input: Input, context: Context<"read">): Promise<string> {
@@ -105,7 +105,8 @@ async function searchPage(input: Input, context: Context<"read">): Promise<strin
 
   const isEmpty = !stop && budget.lines.length === 0;
   const lead = isEmpty ? ["[No matches]"] : [];
-  const follow = omissions.notes({ isEmpty });
+  // The last page cannot say what an earlier one left out.
+  const follow = omissions.notes({ isEmpty: budget.lines.length === 0 });
   if (isEmpty) {
     const searched = plural(omissions.searched, from ? "more file" : "file");
     follow.unshift(`[Searched ${searched}]`, ...hints(input, omissions));

@@ -17,6 +17,8 @@ interface Input {
   max_results?: number;
 }
 
+const INDEX_FULL = "[The index is full; narrow path or glob, or raise limits.indexBytes]";
+
 /** The work of `find_passages`. */
 export function bestPassages(input: Input, context: Context<"read">): Promise<string> {
   return aimed(scopeOf(context.files), { input, run: (input) => passagesPage(input, context) });
@@ -28,7 +30,7 @@ async function passagesPage(input: Input, context: Context<"read">): Promise<str
   const budget = new LineBudget(context);
   const omissions = new Omissions();
   const filter = glob ? compileFilter(glob, { forContent: true }) : undefined;
-  const { excerpts, stoppedAt } = await rank(scope, {
+  const { excerpts, stoppedAt, isFull } = await rank(scope, {
     ...filesAt(scope.locator, { path, filter, omissions }),
     query,
     count,
@@ -44,7 +46,7 @@ async function passagesPage(input: Input, context: Context<"read">): Promise<str
     const from = stoppedAt.cursor;
     const rest = (): ReturnType<typeof filesAt> => filesAt(scope.locator, { path, filter, from });
     const left = await noteWhatIsLeft(scope, { ...rest(), omissions });
-    lead.push(left, "[Ask again to rank those too]");
+    lead.push(left, isFull ? INDEX_FULL : "[Ask again to rank those too]");
     await preparePassages(scope, rest().files);
   } else if (isEmpty) {
     follow.unshift(`[Searched ${plural(omissions.searched, "file")}; try other words]`);

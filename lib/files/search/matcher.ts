@@ -4,6 +4,7 @@ import { beforeMasks, compileCue, compileTest, escapeLiteral, mayTouchMask } fro
 import type { TextQuery } from "./query.ts";
 import { translate, type Translation } from "./regex_syntax.ts";
 import { compileNeed, type Signature } from "./signature.ts";
+import { spellingsOf } from "./spellings.ts";
 
 /** How long a regular expression may take on one block of text. */
 const REGEX_TIMEOUT_MS = 250;
@@ -46,14 +47,16 @@ function compose(text: string): string {
 function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Matcher {
   const literal = pattern.replace(/\r\n?/g, "\n");
   const exact = compose(literal);
-  const source = isLoose ? looseSource(literal) : escapeLiteral(exact);
+  const spellings = spellingsOf(literal);
+  const source = isLoose ? spellings.map(looseSource).join("|") : escapeLiteral(exact);
   const expression = new RegExp(source, ignoreCase && !isLoose ? "giu" : "gu");
   return {
     form: isLoose ? fold : compose,
     find: (text, ahead) => findAcross(expression, text, ahead),
     spansLines: Boolean(isLoose) || literal.includes("\n"),
-    mayBeIn: compileNeed([literal]),
-    rawCue: mayTouchMask(literal) ? undefined : expression,
+    // The same for both tries, so that the loose one needs only what the strict one looked into.
+    mayBeIn: compileNeed([spellings.map((one) => [one])]),
+    rawCue: spellings.some(mayTouchMask) ? undefined : expression,
   };
 }
 

@@ -1,5 +1,16 @@
 /** How long a thing must lie unused before it gives way to another. */
 const IDLE_MS = 120_000;
+/** No shelf may take all the room, or one kind of thing could crowd out the others. */
+const MAX_SHARE = 0.7;
+
+/** The memory that some shelves share. */
+export class Room {
+  readonly shelves: { sweep(): void }[] = [];
+  weight = 0;
+  nextSweep = 0;
+
+  constructor(readonly capacity: number) {}
+}
 
 /**
  * A map of bounded weight that turns newcomers away while all that it holds is in use. Searches
@@ -7,14 +18,14 @@ const IDLE_MS = 120_000;
  */
 export class Shelf<V> {
   readonly #items = new Map<string, { value: V; weight: number; used: number }>();
-  readonly #capacity: number;
+  readonly #room: Room;
   readonly #dropped: ((value: V) => void) | undefined;
   #weight = 0;
-  #nextSweep = 0;
 
-  constructor(capacity: number, dropped?: (value: V) => void) {
-    this.#capacity = capacity;
+  constructor(room: Room, dropped?: (value: V) => void) {
+    this.#room = room;
     this.#dropped = dropped;
+    room.shelves.push(this);
   }
 
   get(key: string): V | undefined {
@@ -25,12 +36,12 @@ export class Shelf<V> {
 
   /** Makes room if it can. */
   hasRoom(weight: number): boolean {
-    const now = Date.now();
-    if (this.#weight + weight > this.#capacity && now >= this.#nextSweep) {
-      this.#nextSweep = now + IDLE_MS / 10;
-      for (const [key, { used }] of this.#items) if (used < now - IDLE_MS) this.delete(key);
+    const room = this.#room;
+    if (!this.#fits(weight) && Date.now() >= room.nextSweep) {
+      room.nextSweep = Date.now() + IDLE_MS / 10;
+      for (const shelf of room.shelves) shelf.sweep();
     }
-    return this.#weight + weight <= this.#capacity;
+    return this.#fits(weight);
   }
 
   /** Returns whether there was room. */
@@ -38,7 +49,7 @@ export class Shelf<V> {
     this.delete(key);
     if (!this.hasRoom(weight)) return false;
     this.#items.set(key, { value, weight, used: Date.now() });
-    this.#weight += weight;
+    this.#weigh(weight);
     return true;
   }
 
@@ -46,7 +57,23 @@ export class Shelf<V> {
     const item = this.#items.get(key);
     if (!item) return;
     this.#items.delete(key);
-    this.#weight -= item.weight;
+    this.#weigh(-item.weight);
     this.#dropped?.(item.value);
+  }
+
+  /** Drops what lies unused. */
+  sweep(): void {
+    const since = Date.now() - IDLE_MS;
+    for (const [key, { used }] of this.#items) if (used < since) this.delete(key);
+  }
+
+  #fits(weight: number): boolean {
+    const { capacity, weight: all } = this.#room;
+    return all + weight <= capacity && this.#weight + weight <= capacity * MAX_SHARE;
+  }
+
+  #weigh(change: number): void {
+    this.#weight += change;
+    this.#room.weight += change;
   }
 }

@@ -13,11 +13,8 @@ import { versionOf } from "../version.ts";
 import { Chores, type Patience } from "./chores.ts";
 import { glance } from "./glance.ts";
 import type { KeptIndex } from "./kept_index.ts";
-import { Shelf } from "./shelf.ts";
+import { Room, Shelf } from "./shelf.ts";
 import { type Facts, hasExtract, isPlaceholder, study } from "./study.ts";
-
-/** How `limits.indexBytes` is shared out. */
-export const SHARES = { facts: 0.3, extracts: 0.3, passages: 0.4 } as const;
 
 /** What an entry costs beside its arrays, as measured on V8. */
 const ENTRY_BYTES = 500;
@@ -36,6 +33,7 @@ const indexes = new WeakMap<PathRules, Promise<TextIndex>>();
 
 export class TextIndex {
   readonly chores: Chores;
+  readonly room: Room;
   readonly #rules: PathRules;
   readonly #facts: Shelf<Facts>;
   readonly #extracts: Shelf<Pick<Facts, "signature" | "extract">>;
@@ -58,11 +56,11 @@ export class TextIndex {
   }
 
   private constructor(scope: Scope, kept: KeptIndex | undefined) {
-    const { indexBytes = 0 } = scope.limits;
+    this.room = new Room(scope.limits.indexBytes ?? 0);
     this.chores = new Chores(scope.lifetime);
     this.#rules = scope.locator.rules;
-    this.#facts = new Shelf(indexBytes * SHARES.facts);
-    this.#extracts = new Shelf(indexBytes * SHARES.extracts);
+    this.#facts = new Shelf(this.room);
+    this.#extracts = new Shelf(this.room);
     this.#kept = kept;
     kept?.prune(this.chores.detach(scope)).catch(() => {});
   }

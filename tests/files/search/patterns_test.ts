@@ -80,6 +80,10 @@ Deno.test("a loose literal overlooks case, accents, look-alikes and line breaks"
       ["security deposit", "the **security**\n  deposit", [1, 2]],
       ["deposit", "de-\nposit", [1, 2]],
       ["敷金の返還", "敷金の\n返還", [1, 2]],
+      ["Café 😀", '"Caf\\u00E9 \\ud83d\\ude00"'],
+      ["Müller & Söhne", "M&uuml;ller &amp; S&ouml;hne"],
+      ["Müller & Söhne", "Müller &amp; Söhne"],
+      ["Müller", "M&#252;ller"],
       ["red|blue", "red blue", []],
       ["a b", "ab", []],
     ]

@@ -1,4 +1,4 @@
-/** The passages of the files that were ranked before, within their share of the index's memory. */
+/** The passages of the files that were ranked before, within the index's memory. */
 
 import { basename, dirname } from "../../../base/path.ts";
 import { OpenFile } from "../../open_file.ts";
@@ -9,7 +9,7 @@ import { wholeText } from "../blocks.ts";
 import type { Patience } from "../chores.ts";
 import { Shelf } from "../shelf.ts";
 import { type Extract, type Facts, MAX_SIGNED_BYTES } from "../study.ts";
-import { SHARES, TextIndex } from "../text_index.ts";
+import { TextIndex } from "../text_index.ts";
 import { Postings } from "./postings.ts";
 import { type Passage, split, titleOf } from "./split.ts";
 import { spell } from "./words.ts";
@@ -40,15 +40,17 @@ export class Library {
   readonly #dropped: Volume[] = [];
   #readers = 0;
   #nextRow = 0;
+  /** Whether the last file that could have been kept was turned away. */
+  isFull = false;
 
   static async of(scope: Scope): Promise<Library> {
     const index = await TextIndex.of(scope);
-    if (!libraries.has(index)) libraries.set(index, new Library(index, scope));
+    if (!libraries.has(index)) libraries.set(index, new Library(index));
     return libraries.get(index)!;
   }
 
-  private constructor(readonly index: TextIndex, { limits: { indexBytes = 0 } }: Scope) {
-    this.#volumes = new Shelf(indexBytes * SHARES.passages, (one) => this.#dropped.push(one));
+  private constructor(readonly index: TextIndex) {
+    this.#volumes = new Shelf(index.room, (one) => this.#dropped.push(one));
   }
 
   /** Keeps every row in place until the result is disposed of. */
@@ -100,8 +102,9 @@ export class Library {
     const { real, facts, content: { text, sections }, spare } = file;
     const version = editionOf(facts);
     // Scripts without spaces give two words a character. The figures are measured, and rounded up.
-    const bytes = 600 + 2 * real.length + text.length * (/[\u0e00-\uffff]{8}/.test(text) ? 6 : 0.6);
+    const bytes = 600 + 2 * real.length + text.length * (/[\u0e00-\uffff]{8}/.test(text) ? 6 : 0.9);
     const isKept = version !== undefined && this.#volumes.hasRoom(bytes);
+    if (version !== undefined) this.isFull = !isKept;
     const postings = isKept ? this.postings : spare?.();
     if (!postings) return undefined;
     const volume: Volume = { version, bytes, firstRow: this.#nextRow, bounds: [] };

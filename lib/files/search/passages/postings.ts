@@ -2,12 +2,8 @@
 
 import { DatabaseSync, type StatementSync } from "node:sqlite";
 
-/** How often a word is in the two parts of a row. */
-export interface Posting {
-  row: number;
-  body: number;
-  head: number;
-}
+/** For each use of a word: twice its row, plus one if it is in the head. Those of a row adjoin. */
+export type Uses = number[];
 
 /** The words from `first` to `last`, both included, that are no longer than `length`. */
 export interface WordRange {
@@ -24,6 +20,7 @@ const SCHEMA = `
     body, head, content = '', contentless_delete = 1,
     tokenize = "porter unicode61 remove_diacritics 0 categories 'L* N* M*'"
   );
+  INSERT INTO rows (rows, rank) VALUES ('hashsize', 4000000);
   CREATE VIRTUAL TABLE words USING fts5vocab(rows, instance);
   BEGIN`;
 
@@ -35,9 +32,10 @@ export class Postings implements Disposable {
   constructor() {
     this.#database.exec(SCHEMA);
     this.#add = this.#database.prepare("INSERT INTO rows (rowid, body, head) VALUES (?, ?, ?)");
+    // One text crosses from SQLite several times as fast as many rows do.
     this.#find = this.#database.prepare(`
-      SELECT doc AS row, sum(col = 'body') AS body, sum(col = 'head') AS head FROM words
-      WHERE term >= ? AND term <= ? AND length(term) <= ? GROUP BY doc`);
+      SELECT json_group_array(2 * doc + (col = 'head')) AS uses FROM words
+      WHERE term >= ? AND term <= ? AND length(term) <= ?`);
   }
 
   add(row: number, { body, head }: { body: string; head: string }): void {
@@ -49,8 +47,8 @@ export class Postings implements Disposable {
     for (let row = first; row <= last; row++) remove.run(BigInt(row));
   }
 
-  find({ first, last, length }: WordRange): Posting[] {
-    return this.#find.all(first, last, length) as unknown as Posting[];
+  find({ first, last, length }: WordRange): Uses {
+    return JSON.parse(this.#find.get(first, last, length)!.uses as string);
   }
 
   /** The stems of each text, in order. */

@@ -46,11 +46,11 @@ interface Ranked {
   volume: Volume;
 }
 
-/** `stoppedAt` is the first file that there was no time for. */
+/** `stoppedAt` is the first file that there was no time for. With `isFull`, there never will be. */
 export async function rank(
   scope: Scope,
   options: RankOptions,
-): Promise<{ excerpts: Excerpt[]; stoppedAt?: Found }> {
+): Promise<{ excerpts: Excerpt[]; stoppedAt?: Found; isFull: boolean }> {
   const [stems] = Postings.stems([keywords(options.query)]);
   if (stems.length === 0) throw new Failure("the query has no words; search_text finds signs");
   const library = await Library.of(scope);
@@ -86,7 +86,11 @@ export async function rank(
   const ordered = pool.map((one, at) => ({ ...one, score: scores[at] }))
     .sort((a, b) => b.score - a.score);
   const excerpts = spread(ordered).slice(0, options.count);
-  return { excerpts: excerpts.map((one) => ({ ...one, file: one.file.found })), stoppedAt };
+  return {
+    excerpts: excerpts.map((one) => ({ ...one, file: one.file.found })),
+    stoppedAt,
+    isFull: library.isFull,
+  };
 }
 
 /** Reorders passages that come best first, so that one file does not fill the list. */
@@ -99,7 +103,7 @@ function spread<One extends Scored<Ranked>>(passages: One[]): One[] {
   }).sort((a, b) => b.rank - a.rank).map(({ one }) => one);
 }
 
-/** Sees to it that each wanted file is indexed, and fills in the terms' postings. */
+/** Sees to it that each wanted file is indexed, and fills in the terms' uses. */
 async function gather(
   scope: Scope,
   options: RankOptions & { library: Library; terms: Term[] },
@@ -111,7 +115,7 @@ async function gather(
   let spareBytes = 0;
   async function collect(postings: Postings): Promise<void> {
     for (const term of terms) {
-      term.postings = term.postings.concat(postings.find(term));
+      term.uses.push(postings.find(term));
       await scope.checkpoint();
     }
   }
@@ -193,7 +197,7 @@ export async function preparePassages(
       const facts = index.recall(real, want) ?? (await index.learn(scope, { place }))!;
       if (!facts.version || !isRankable(facts) || library.recall(real, facts)) continue;
       const content = await library.read(scope, { place, facts }).catch(() => undefined);
-      if (content && !await library.add(scope, { real, facts, content }) && index.isFull) break;
+      if (content && !await library.add(scope, { real, facts, content })) break;
     }
     index.flush();
   });

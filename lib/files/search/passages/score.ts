@@ -5,7 +5,7 @@
 
 import { isAscii } from "../fold.ts";
 import { ROWS_A_FILE, type Volume } from "./library.ts";
-import type { Posting, WordRange } from "./postings.ts";
+import type { Uses, WordRange } from "./postings.ts";
 
 /** BM25's constants: how slowly repeats of a word level off, and how much length tells against it. */
 const K1 = 1.8;
@@ -20,7 +20,7 @@ const FILE_SHARE = 0.5;
 export interface Term extends WordRange {
   weight: number;
   /** Filled in as the files are gone through. */
-  postings: Posting[];
+  uses: Uses[];
 }
 
 export interface Scored<File> {
@@ -34,10 +34,10 @@ export interface Scored<File> {
 export function termsOf(stems: string[]): Term[] {
   return [...Map.groupBy(stems, (stem) => stem)].flatMap(([stem, { length: count }]) => {
     const weight = Math.sqrt(count);
-    const exact = { first: stem, last: stem, length: stem.length, weight, postings: [] };
+    const exact = { first: stem, last: stem, length: stem.length, weight, uses: [] };
     if (!/^\p{L}{5,}$/u.test(stem)) return exact;
     const first = [...stem].slice(0, Math.max(4, stem.length - 2)).join("");
-    const near = { first, last: `${first}\u{10ffff}`, length: stem.length + 3, postings: [] };
+    const near = { first, last: `${first}\u{10ffff}`, length: stem.length + 3, uses: [] };
     // A word in Latin letters is most often English, which the stems already cover.
     return [exact, { ...near, weight: weight * (isAscii(stem) ? 0.05 : 0.5) }];
   });
@@ -54,23 +54,20 @@ export function score<File extends { volume: Volume }>(
   const passages = files.reduce((sum, { volume }) => sum + volume.bounds.length / 2, 0);
   const ofFiles = new Map<number, number>();
   const ofPassages = new Map<number, number>();
-  for (const { weight, postings } of terms) {
+  const evenness = (length: number, usual: number): number => 1 - B + B * length / usual;
+  for (const { weight, uses } of terms) {
     const inFiles = new Map<number, number>();
     const inPassages = new Map<number, number>();
-    for (const { row, body, head } of postings) {
+    eachRow(uses, (row, body, head) => {
       const firstRow = row - row % ROWS_A_FILE;
       const volume = byRow.get(firstRow)?.file.volume;
-      if (!volume) continue;
-      const evenness = (length: number, usual: number): number => 1 - B + B * length / usual;
-      if (row === firstRow) {
-        add(inFiles, firstRow, body * IN_TITLE + head * IN_NAME);
-        continue;
-      }
+      if (!volume) return;
+      if (row === firstRow) return add(inFiles, firstRow, body * IN_TITLE + head * IN_NAME);
       const at = 2 * (row - firstRow - 1);
       const length = volume.bounds[at + 1] - volume.bounds[at];
-      inPassages.set(row, body / evenness(length, total / passages) + head * IN_HEADING);
+      add(inPassages, row, body / evenness(length, total / passages) + head * IN_HEADING);
       add(inFiles, firstRow, body / evenness(lengthOf(volume), total / files.length));
-    }
+    });
     addTerm(ofFiles, { counts: inFiles, among: files.length, weight: weight * FILE_SHARE });
     addTerm(ofPassages, { counts: inPassages, among: passages, weight: weight * (1 - FILE_SHARE) });
   }
@@ -83,8 +80,21 @@ export function score<File extends { volume: Volume }>(
   return Array.from(ofPassages, ([row, own]) => {
     const firstRow = row - row % ROWS_A_FILE;
     const score = own + (ofFiles.get(firstRow) ?? 0);
-    return { ...byRow.get(firstRow)!, passage: row - firstRow - 1, score };
+    const { file, order } = byRow.get(firstRow)!;
+    return { file, order, passage: row - firstRow - 1, score };
   }).sort((a, b) => b.score - a.score || a.order - b.order || a.passage - b.passage);
+}
+
+function eachRow(lists: Uses[], take: (row: number, body: number, head: number) => void): void {
+  for (const uses of lists) {
+    for (let at = 0; at < uses.length;) {
+      const row = Math.floor(uses[at] / 2);
+      let [body, head] = [0, 0];
+      for (; uses[at] === 2 * row; at++) body++;
+      for (; uses[at] === 2 * row + 1; at++) head++;
+      take(row, body, head);
+    }
+  }
 }
 
 function add(sums: Map<number, number>, key: number, amount: number): void {
