@@ -72,6 +72,8 @@ export async function parseXml(
       (mixed ? parent.children.at(-1)! : parent).text += text;
     },
     onclosetag(): void {
+      // HTML that ends inside a tag closes one more element than it opened.
+      if (open.length === 1) return;
       const element = open.pop()!;
       if (element.name === "AlternateContent") element.children = chosen(element.children);
       // An array that was pushed to has room for many more, which would double a tree's memory.

@@ -66,6 +66,11 @@ Deno.test("a page that is not well-formed is read as a browser reads it", async 
   ]);
 });
 
+Deno.test("a page that ends inside a tag gives what comes before", async () => {
+  const bytes = epub([""], { parts: { "book/text/p 0.html": "<p>a<b c=" } });
+  assertEquals(blocks(await extract("epub", bytes)).at(-1), "a");
+});
+
 Deno.test("the contents of EPUB 2 name the sections, and a missing one is marked", async () => {
   const point = (title: string, file: string, inner = "") =>
     `<navPoint><navLabel><text>${title}</text></navLabel><content src="text/${file}"/>${inner}</navPoint>`;
