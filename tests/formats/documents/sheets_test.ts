@@ -157,10 +157,10 @@ Deno.test("a thread of comments shows once, and a check box shows its state", as
 });
 
 Deno.test("a workbook that is only protected opens, as it does in Excel", async () => {
-  assertEquals(
-    await extract("xls", fixture("protected.xls")),
-    await extract("xls", fixture("prices.xls")),
-  );
+  for (const kind of ["xls", "xlsx"] as const) {
+    const plain = await extract(kind, fixture(`prices.${kind}`));
+    assertEquals(await extract(kind, fixture(`protected.${kind}`)), plain);
+  }
 });
 
 Deno.test("an XLS file with no container is read", async () => {
