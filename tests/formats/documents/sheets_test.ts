@@ -1,4 +1,4 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { identify } from "../../../lib/formats/identify.ts";
 import { bytesSource } from "../../../lib/formats/source.ts";
@@ -158,6 +158,7 @@ Deno.test("a thread of comments shows once, and a check box shows its state", as
 
 Deno.test("a workbook that is only protected opens, as it does in Excel", async () => {
   for (const kind of ["xls", "xlsx"] as const) {
+    assert(!Buffer.from(fixture(`protected.${kind}`)).includes("xl/workbook.xml"));
     const plain = await extract(kind, fixture(`prices.${kind}`));
     assertEquals(await extract(kind, fixture(`protected.${kind}`)), plain);
   }
