@@ -1,48 +1,49 @@
 /** What the fixtures lack: the parts of a format that their applications did not write. */
 
 import { deflateSync } from "node:zlib";
-import { relations, zip } from "../../formats/documents/builders.ts";
+import { docxParts, relations, zip } from "../../formats/documents/builders.ts";
 import { draw, pdfOf, stream, typed } from "../../formats/documents/pdf_builder.ts";
-import { bytes, utf16le } from "../../support/samples.ts";
+import { bytes } from "../../support/samples.ts";
+import { ARTICLE } from "./pages.ts";
 
-const words = (...numbers) => Uint32Array.from(numbers).buffer;
-const counted = (text) => bytes(words(text.length), utf16le(text));
-
-/** An XLSB record of less than 128 bytes. */
-function record(type, ...parts) {
-  const data = bytes(...parts);
-  return bytes(type < 128 ? [type] : [type & 127 | 128, type >> 7], [data.length], data);
+/** Equations, fields with no result, and parts in other formats. */
+export function wordExtras() {
+  const [x, two] = ["x", "2"].map((text) => `<m:r><m:t>${text}</m:t></m:r>`);
+  const base = `<m:e>${x}</m:e><m:sub>${two}</m:sub><m:sup>${two}</m:sup><m:deg>${two}</m:deg>`;
+  const math = "sSubSup sPre limLow rad nary d func acc bar borderBox eqArr".split(" ")
+    .map((name) => `<m:${name}><m:${name}Pr><m:chr m:val="∑"/></m:${name}Pr>${base}</m:${name}>`)
+    .concat(`<m:f><m:num>${x}</m:num><m:den><m:m><m:mr>${base}</m:mr></m:m></m:den></m:f>`);
+  const mark = (type) => `<w:r><w:fldChar w:fldCharType="${type}"/></w:r>`;
+  const fields = ['SYMBOL 183 \\f "Symbol"', "EQ \\f(1,2)", "MACROBUTTON Go Press", "AUTONUM"]
+    .map((code) => `${mark("begin")}<w:r><w:instrText>${code}</w:instrText></w:r>${mark("end")}`);
+  const body = `<w:p><m:oMath>${math.join("")}</m:oMath></w:p><w:p>${fields.join("")}</w:p>` +
+    '<w:altChunk r:id="1"/><w:altChunk r:id="2"/>';
+  return zip({
+    ...docxParts(body),
+    "word/_rels/document.xml.rels": relations("1 aFChunk a.html", "2 aFChunk b.rtf"),
+    "word/a.html": ARTICLE,
+    "word/b.rtf": String.raw`{\rtf1\ansi Caf\'e9\par}`,
+  });
 }
 
-export function xlsb() {
-  return zip({
-    "_rels/.rels": relations("1 officeDocument xl/workbook.bin"),
-    "xl/workbook.bin": bytes(
-      record(153, words(0)),
-      record(156, words(0, 1), counted("1"), counted("S")),
-    ),
-    "xl/_rels/workbook.bin.rels": relations(
-      "1 worksheet sheet.bin",
-      "2 sharedStrings strings.bin",
-      "3 styles styles.bin",
-    ),
-    "xl/_rels/sheet.bin.rels": relations("1 comments notes.bin", "2 hyperlink a:b"),
-    "xl/styles.bin": bytes(
-      ...[record(43, words(0, 400)), record(44, [164, 0], counted("d mmm yyyy;[Red]0.0%"))],
-      ...[record(617), record(47, words(0, 0)), record(47, words(164 << 16, 0))],
-    ),
-    "xl/strings.bin": record(19, [1], counted("Fare"), words(1, 2)),
-    "xl/sheet.bin": bytes(
-      ...[record(60, words(3, 3, 0, 0, 1)), record(0, words(0, 0, 0)), record(7, words(0, 0, 0))],
-      ...[record(6, words(1, 0), counted("Day")), record(0, words(1, 0, 0))],
-      ...[record(2, words(0, 0, 50)), record(5, words(1, 1), Float64Array.of(45_000.5).buffer)],
-      ...[record(15, words(0), [1]), record(3, words(3, 0), [7]), record(176, words(0, 0, 1, 2))],
-      record(494, words(0, 0, 0, 0), counted("2")),
-    ),
-    "xl/notes.bin": bytes(
-      ...[record(632, counted("Ann")), record(635, words(0, 1, 1, 0, 0))],
-      record(637, [0], counted("Check")),
-    ),
+/** Text under each of the older filters, in a font whose glyphs are Arabic letters and ligatures. */
+export function pdfFilters() {
+  const text = draw([20, 700, "cba ab"]);
+  const map = "1 begincodespacerange <00> <ff> endcodespacerange " +
+    "3 beginbfchar <61> <0633> <62> <06440627> <63> <0645> endbfchar";
+  const form = (filter, data) => stream(data, `/Subtype/Form/BBox[0 0 600 800]/Filter/${filter}`);
+  // LZW with codes of nine bits, none of which stands for more than a byte.
+  const bits = [256, ...bytes(text), 257].map((code) => code.toString(2).padStart(9, "0")).join("");
+  const lzw = bits.match(/.{1,8}/g).map((byte) => parseInt(byte.padEnd(8, "0"), 2));
+  return pdfOf([[4, 5, 6, 7].map((id) => `/X${id} Do 1 0 0 1 0 -20 cm`).join("\n")], {
+    font: "/Subtype/Type1/BaseFont/Courier/ToUnicode 3 0 R",
+    objects: [
+      stream(map),
+      form("ASCIIHexDecode", `${bytes(text).toHex()}>`),
+      form("RunLengthDecode", bytes([text.length - 1], text, [250, 32, 128])),
+      form("LZWDecode", bytes(lzw)),
+      form("ASCII85Decode", "z+<VdL~>"),
+    ],
   });
 }
 

@@ -2,10 +2,11 @@
 
 import { join } from "node:path";
 import { zip } from "../../formats/documents/builders.ts";
+import { xlsb } from "../../formats/documents/office_builders.ts";
 import { animatedWebp, bmp, exif, gif, jpeg, png, webp } from "../../formats/images/builders.ts";
 import { bytes, latin1, PNG, SECRET, utf16be, WAV } from "../../support/samples.ts";
 import { fixture, PROJECT } from "../../support/scene.ts";
-import { pdfForm, xlsb } from "./documents.ts";
+import { pdfFilters, pdfForm, wordExtras } from "./documents.ts";
 import { mailSeeds } from "./mail.ts";
 
 const MOST_BYTES = 300_000;
@@ -27,6 +28,8 @@ export async function ownSeeds() {
   const parts = { "a/é.txt": "text\n", "dot.png": PNG, "in.docx": fixture("report.docx") };
   const others = {
     "book.xlsb": xlsb(),
+    "extras.docx": wordExtras(),
+    "filters.pdf": pdfFilters(),
     "form.pdf": pdfForm(),
     "deep.png": png([20, 14], { type: 6, depth: 16, chunks: { eXIf: exif(6) } }),
     "long.png": png([9, 2500], { type: 3, depth: 2, chunks: { tRNS: bytes([0, 9]) } }),
@@ -37,7 +40,8 @@ export async function ownSeeds() {
     "plain.bmp": bmp([11, 7]),
     "sound.wav": WAV,
     "wide.csv": utf16be("\ufeffname,password\r\né,😀\r\n"),
-    "old.txt": latin1("# coding: latin-1\nUne ligne déjà écrite, \x1b$BF|K\\\x1b(B à côté\n"),
+    "old.txt": latin1("# coding: latin-1\nUne ligne déjà écrite à côté\n"),
+    "kana.txt": latin1("\x1b$BF|K\\$N$3$H$P\x1b(B 2024\n".repeat(4)),
     "keys.yml": bytes(`kind: Secret\ndata:\n  token: "${SECRET}"\nurl: a://me:pw1@db?pwd=a\n`),
   };
   return [
