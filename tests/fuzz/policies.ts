@@ -8,7 +8,7 @@ import { policySettings, tree } from "./samples.ts";
 /** Each file must load or get a `PolicyError`. Returns how many loaded. */
 export function fuzzPolicies(scene, mutator, count) {
   scene.folder(tree());
-  scene.file("token", "0123456789abcdef0123456789abcdef");
+  scene.file("token", "a-token-that-is-long-enough");
   let loaded = 0;
   for (let at = 0; at < count; at++) {
     const settings = mutator.oneIn(4) ? policySettings() : mutator.mutate(policySettings());

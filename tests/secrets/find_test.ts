@@ -167,7 +167,7 @@ Deno.test("a real private key is masked without its markers, and its public half
 
 const HARMLESS = [
   "sk-admin-dashboard-sidebar-wrapper",
-  "npm_config_user_agent_and_other_settings_here",
+  `npm${"_"}config_user_agent_and_other_settings_here`,
   `ghp${"_"}${"x".repeat(36)}`,
   "ASIAPACIFICECONOMICCOOPERATION and the primer ACCAGTTGCATGGACTTCAG",
   "password = request.form.password2",
