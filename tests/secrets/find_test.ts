@@ -169,7 +169,7 @@ const HARMLESS = [
   "sk-admin-dashboard-sidebar-wrapper",
   `npm${"_"}config_user_agent_and_other_settings_here`,
   `ghp${"_"}${"x".repeat(36)}`,
-  "ASIAPACIFICECONOMICCOOPERATION and the primer ACCAGTTGCATGGACTTCAG",
+  `AS${"IA"}PACIFICECONOMICCOOPERATION and the primer AC${"CA"}GTTGCATGGACTTCAG`,
   "password = request.form.password2",
   "password = c->argv[++j]->ptr;",
   'password: "${DB_PASSWORD}"',
