@@ -36,7 +36,7 @@ export async function prepare(folder: string): Promise<{ subjects: Subject[]; tr
     read: string,
   ): string[] => [Deno.execPath(), "run", `--allow-read=${read}`, join(PROJECT, "main.ts")];
   const installer = [Deno.execPath(), "run", "-A", join(PROJECT, "scripts/install.ts")];
-  await run(installer, { env: { DENO_INSTALL_ROOT: folder } });
+  await run(installer, { env: { DENO_INSTALL_ROOT: folder }, stderr: "piped" });
   const binary = join(PROJECT, "dist", NAME);
   const subjects: Subject[] = [
     {

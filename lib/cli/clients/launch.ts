@@ -14,8 +14,8 @@ export interface Launch {
   env?: Record<string, string>;
 }
 
-/** Under steady calls V8 grows each thread's space for new objects, which doubles our memory. */
-export const V8_FLAGS = "--v8-flags=--max-semi-space-size=2";
+/** Under steady calls V8 lets garbage pile up in each thread, which doubles our memory. */
+export const V8_FLAGS = "--v8-flags=--max-semi-space-size=2,--heap-growing-percent=50";
 
 const Installed = z.object({ dependencies: z.object({ [NAME]: z.string() }) });
 
