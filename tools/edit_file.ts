@@ -11,7 +11,13 @@ export const editFile: Feature = defineTool({
   input: (z) =>
     z.strictObject({
       path: z.string(),
-      edits: z.array(z.strictObject({ old_text: z.string(), new_text: z.string(), replace_all: z.boolean().optional() })).min(1).max(
+      edits: z.array(
+        z.strictObject({
+          old_text: z.string(),
+          new_text: z.string(),
+          replace_all: z.boolean().optional(),
+        }),
+      ).min(1).max(
         1000,
       ),
       dry_run: z.boolean().optional().describe("Show the diff and change nothing"),
@@ -21,7 +27,11 @@ export const editFile: Feature = defineTool({
   annotations: CHANGES_FILES,
   async run({ path, edits, dry_run: dryRun, encoding }, { files, limits }) {
     const diff = await files.edit(path, {
-      edits: edits.map((one) => ({ oldText: one.old_text, newText: one.new_text, replaceAll: one.replace_all })),
+      edits: edits.map((one) => ({
+        oldText: one.old_text,
+        newText: one.new_text,
+        replaceAll: one.replace_all,
+      })),
       dryRun,
       encoding,
     });

@@ -8,7 +8,14 @@ import { foldPath, PathRules, type Verdict } from "../policy/path_rules.ts";
 import { type FilePolicy, type Root, unserved } from "../policy/policy.ts";
 import { chooseRoot, type Intent } from "./choose_root.ts";
 import { REPOSITORY, repositoryAround } from "./repository.ts";
-import { inside, insideInAnyForm, looseName, misspelling, pathFromUri, unfitForNew } from "./spelling.ts";
+import {
+  inside,
+  insideInAnyForm,
+  looseName,
+  misspelling,
+  pathFromUri,
+  unfitForNew,
+} from "./spelling.ts";
 
 /** A path that has passed every check. Only `real` may be given to the system. */
 export interface Located {
@@ -57,7 +64,9 @@ export class Locator {
     const { real } = this.locate(path);
     const plain = unquoteNames(path);
     if (exists(real) || isAbsolute(pathFromUri(plain)) || startsAtHome(plain)) return [real];
-    const others = this.roots.map((root) => attempt(() => this.locate(join(root.path, plain)).real));
+    const others = this.roots.map((root) =>
+      attempt(() => this.locate(join(root.path, plain)).real)
+    );
     return [real, ...others.filter((one) => one !== undefined)];
   }
 

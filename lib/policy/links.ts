@@ -57,7 +57,8 @@ export class Links {
       newest = newest.flatMap((path) => {
         let key = "";
         return path.flatMap((name, at) =>
-          this.#byTarget.get(key += `/${name}`)?.map((link) => link.concat(path.slice(at + 1))) ?? []
+          this.#byTarget.get(key += `/${name}`)?.map((link) => link.concat(path.slice(at + 1))) ??
+            []
         );
       });
       for (const alias of newest) aliases.push(alias);

@@ -21,7 +21,8 @@ const WORD = "(?:bak|bk|bkp|backup|old|orig|original|save|saved|autosave|tmp|tem
   "|dpkg-old|rpmsave|pacsave|sw[a-p])\\d*";
 const STAMP = "\\d{4}[-_.]?\\d\\d[\\dtz_.:-]*";
 /** What editors, file managers and people add to the name of a copy. */
-const MARK = `~|\\.~\\d+~|\\.un~|[._-](?:${WORD}|${STAMP})|\\.\\d+| ?\\(\\d+\\)| (?:- )?copy(?: \\d+)?`;
+const MARK =
+  `~|\\.~\\d+~|\\.un~|[._-](?:${WORD}|${STAMP})|\\.\\d+| ?\\(\\d+\\)| (?:- )?copy(?: \\d+)?`;
 const AT_END = new RegExp(`(?<=.)(?:${MARK})$`);
 const BEFORE_EXTENSION = new RegExp(`(?<=.)(?:${MARK})(?=\\.\\w+$)`);
 const AROUND = /^#(.+)#$|^(?:\.#|copy of )(.+)$/;

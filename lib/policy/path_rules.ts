@@ -93,9 +93,13 @@ export class PathRules {
 
   /** Why a path that may be read may not be changed. */
   protection(names: readonly string[]): Verdict | undefined {
-    return this.#judge(names, 0, (path, { exposed }) =>
-      firstMatch(this.#protected, path, { from: 0 }) ??
-        firstMatch(this.#builtinReadOnly, path, { from: exposed }));
+    return this.#judge(
+      names,
+      0,
+      (path, { exposed }) =>
+        firstMatch(this.#protected, path, { from: 0 }) ??
+          firstMatch(this.#builtinReadOnly, path, { from: exposed }),
+    );
   }
 
   /** Exposing a path lifts the rules on it and on the folders above it, but not on what is inside. */

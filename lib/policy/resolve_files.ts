@@ -51,7 +51,12 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
     state: resolveState(settings, warnings),
     stateFolders,
     secretFiles: withRealPaths(secretFiles),
-    ownFiles: withRealPaths([settings.source, audit?.file, ...ownProgram(), ...settingFiles(settings)]),
+    ownFiles: withRealPaths([
+      settings.source,
+      audit?.file,
+      ...ownProgram(),
+      ...settingFiles(settings),
+    ]),
     clientRoots: settings.clientRoots ?? false,
     maskSecrets: settings.maskSecrets ?? true,
     home: homeFolder(),
@@ -95,7 +100,9 @@ function resolveRoot(
     if (!Deno.statSync(path).isDirectory) return leaveOut("it is a file; grant its folder");
   } catch (error) {
     const missing = error instanceof Deno.errors.NotFound;
-    return leaveOut(missing ? "it does not exist; check the path" : causeOf(error) ?? messageOf(error));
+    return leaveOut(
+      missing ? "it does not exist; check the path" : causeOf(error) ?? messageOf(error),
+    );
   }
   if (writable && !holds({ name: "write", path })) {
     const message = `Cannot write in ${quote(alias)}: ${advice("write", path)}`;

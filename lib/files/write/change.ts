@@ -148,6 +148,8 @@ function cannotKeep({ state }: Scope, error: unknown): unknown {
   const cause = error instanceof Failure ? undefined : causeOf(error);
   if (cause === undefined) return error;
   return new Failure(
-    `the undo history in ${quote(state!.folder)} cannot be written (--state DIR moves it): ${cause}`,
+    `the undo history in ${
+      quote(state!.folder)
+    } cannot be written (--state DIR moves it): ${cause}`,
   );
 }

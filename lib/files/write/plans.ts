@@ -79,7 +79,10 @@ export function adding(
       const after: Item[] = [];
       for (const item of items) {
         const digest = (): Promise<string> => withContent(item, (one) => digestOf(one, checkpoint));
-        after.push({ ...item, sha256: item.type === "file" ? item.sha256 ?? await digest() : undefined });
+        after.push({
+          ...item,
+          sha256: item.type === "file" ? item.sha256 ?? await digest() : undefined,
+        });
       }
       return { effect: { kind: "swap", place, before: [], after } };
     },
@@ -87,9 +90,13 @@ export function adding(
       for (const item of items) {
         const { path, type, mode, modified } = item;
         const target = within(temporary, path);
-        if (type === "folder") Deno.mkdirSync(target.real, { mode: mode === undefined ? 0o777 : 0o700 });
-        else {
-          await withContent(item, (content) => createFile(target, { content, checkpoint, mode, modified }));
+        if (type === "folder") {
+          Deno.mkdirSync(target.real, { mode: mode === undefined ? 0o777 : 0o700 });
+        } else {
+          await withContent(
+            item,
+            (content) => createFile(target, { content, checkpoint, mode, modified }),
+          );
         }
       }
       for (const { path, type, mode } of Deno.build.os === "windows" ? [] : items.toReversed()) {

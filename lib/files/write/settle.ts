@@ -15,7 +15,11 @@ import { discard, pruneFolders } from "./atomic.ts";
 import { truncate } from "./plans.ts";
 
 /** Returns whether the change stands. One outside this server's grants is left to another. */
-export async function settle(scope: Scope, store: Store, { id, status }: Summary): Promise<boolean> {
+export async function settle(
+  scope: Scope,
+  store: Store,
+  { id, status }: Summary,
+): Promise<boolean> {
   using file = status === "begun" ? store.read(id) : undefined;
   if (!file) return status === "ended";
   const { effect, kept, makes, prunes, temporary } = file.record;

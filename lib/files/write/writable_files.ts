@@ -43,22 +43,25 @@ export function writableFiles(given: Scope): WritableFiles {
       `${verb} ${quote(source)} to ${quote(destination)}`,
       (changer) => work(scope, changer, { source, destination }),
     );
-  return Object.assign(readableFiles(given), {
-    notes,
-    write: (path, options) =>
-      run(`write ${quote(path)}`, (changer) => write(scope, changer, { ...options, path })),
-    edit: (path, options) =>
-      run(`edit ${quote(path)}`, (changer) => edit(scope, changer, { ...options, path })),
-    move: transfer("move", move),
-    copy: transfer("copy", copy),
-    createDirectory: (path) =>
-      run(`create ${quote(path)}`, (changer) => createDirectory(scope, changer, path)),
-    trash: (path) => run(`trash ${quote(path)}`, (changer) => trash(scope, changer, path)),
-    undo: (path, { redo } = {}) =>
-      run(`${redo ? "redo" : "undo"} a change to ${quote(path)}`, async (changer) => {
-        const summary = await lastChangeTo(scope, changer.store, { path, redo });
-        const record = await reverse(scope, changer, { summary });
-        return describeReversal(record, (real) => scope.locator.display(real));
-      }),
-  } satisfies Omit<WritableFiles, keyof Files>);
+  return Object.assign(
+    readableFiles(given),
+    {
+      notes,
+      write: (path, options) =>
+        run(`write ${quote(path)}`, (changer) => write(scope, changer, { ...options, path })),
+      edit: (path, options) =>
+        run(`edit ${quote(path)}`, (changer) => edit(scope, changer, { ...options, path })),
+      move: transfer("move", move),
+      copy: transfer("copy", copy),
+      createDirectory: (path) =>
+        run(`create ${quote(path)}`, (changer) => createDirectory(scope, changer, path)),
+      trash: (path) => run(`trash ${quote(path)}`, (changer) => trash(scope, changer, path)),
+      undo: (path, { redo } = {}) =>
+        run(`${redo ? "redo" : "undo"} a change to ${quote(path)}`, async (changer) => {
+          const summary = await lastChangeTo(scope, changer.store, { path, redo });
+          const record = await reverse(scope, changer, { summary });
+          return describeReversal(record, (real) => scope.locator.display(real));
+        }),
+    } satisfies Omit<WritableFiles, keyof Files>,
+  );
 }

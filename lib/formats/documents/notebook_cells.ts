@@ -48,7 +48,10 @@ export function cellsOf(json: string): Cell[] {
 }
 
 /** The JSON with new texts for its cells, each laid out as it was. */
-export function withTexts(json: string, { cells, texts }: { cells: Cell[]; texts: string[] }): string {
+export function withTexts(
+  json: string,
+  { cells, texts }: { cells: Cell[]; texts: string[] },
+): string {
   const parts = cells.flatMap(({ start, end, text }, at) => {
     const old = json.slice(start, end);
     const value = texts[at] === text ? old : spell(texts[at], old);

@@ -31,7 +31,9 @@ export async function unifiedDiff(
     const count = (side: Side): number =>
       pieces.slice(group.from, group.to).reduce((sum, one) => sum + countNewlines(one[side]), 0);
     const isNear = groups.slice(Math.max(0, at - 1), at + 2).some(({ changed }) => changed);
-    if (group.changed && (room -= group.chars) < 0 && (lines.length > 0 || group.chars > maxChars * 2)) {
+    if (
+      group.changed && (room -= group.chars) < 0 && (lines.length > 0 || group.chars > maxChars * 2)
+    ) {
       return hunksOf(lines) + CUT;
     }
     if (isNear && group.chars <= maxChars * 2) {
@@ -41,7 +43,11 @@ export async function unifiedDiff(
       const parts = !group.changed
         ? [{ value: before, added: false, removed: false }]
         : diffArrays(before, after, { maxEditLength: MAX_CHANGED_LINES }) ??
-          [{ value: before, removed: true, added: false }, { value: after, added: true, removed: false }];
+          [{ value: before, removed: true, added: false }, {
+            value: after,
+            added: true,
+            removed: false,
+          }];
       const next = { ...numbers };
       for (const { value, added, removed } of parts) {
         for (const text of value) {
@@ -81,7 +87,9 @@ function textOf(
   const text = pieces.slice(from, to).map((piece) => piece[side]).join("");
   if (!mask) return text;
   let lead = "";
-  while (lead.length < MASK_MARGIN && from > 0) lead = pieces[--from][side].slice(-MASK_MARGIN) + lead;
+  while (lead.length < MASK_MARGIN && from > 0) {
+    lead = pieces[--from][side].slice(-MASK_MARGIN) + lead;
+  }
   const trail = textFrom(pieces, { block: to, length: MASK_MARGIN, side });
   return maskBetween(lead + text + trail, lead.length, lead.length + text.length);
 }

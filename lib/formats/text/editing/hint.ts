@@ -5,7 +5,8 @@ import { quote } from "../../../base/failure.ts";
 const MAX_LINES = 100_000;
 
 /** Characters that look like others, or like nothing. */
-const DECEPTIVE = /(?![ -~])[\t\p{Zs}\p{Cf}\p{M}\p{Pi}\p{Pf}\p{Pd}\u02bc\u2026\u2212\ufb00-\ufb06]/gu;
+const DECEPTIVE =
+  /(?![ -~])[\t\p{Zs}\p{Cf}\p{M}\p{Pi}\p{Pf}\p{Pd}\u02bc\u2026\u2212\ufb00-\ufb06]/gu;
 
 const NAMES: Record<string, string> = {
   "\t": "a tab",
@@ -29,9 +30,10 @@ export function nearestLine(text: string, oldText: string): string {
   const lines = text.split("\n", MAX_LINES);
   const asked = oldText.split("\n").filter((line) => line.trim());
   const present = new Set(lines);
-  const wanted = asked.find((line, at) =>
-    at === 0 || at === asked.length - 1 ? !text.includes(line) : !present.has(line)
-  ) ?? asked.find((line) => !present.has(line)) ?? asked[0] ?? "";
+  const wanted =
+    asked.find((line, at) =>
+      at === 0 || at === asked.length - 1 ? !text.includes(line) : !present.has(line)
+    ) ?? asked.find((line) => !present.has(line)) ?? asked[0] ?? "";
   const look = lookOf(wanted);
   let at = look ? lines.findIndex((line) => lookOf(line).includes(look)) : -1;
   if (at === -1) at = mostAlike(lines, wanted);
