@@ -13,5 +13,5 @@ export const undoChange: Feature = defineTool({
     }),
   needs: ["write"],
   annotations: CHANGES_FILES,
-  run: async ({ path, redo }, { files }) => `Reversed ${await files.undo(path, { redo })}`,
+  run: ({ path, redo }, { files }) => files.undo(path, { redo }),
 });

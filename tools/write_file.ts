@@ -4,7 +4,7 @@ import { defineTool } from "../lib/features/tool.ts";
 import type { Feature } from "../lib/protocol/definition.ts";
 import { CHANGES_FILES } from "./shared/annotations.ts";
 import { withNotes } from "./shared/notes.ts";
-import { textOrJson } from "./shared/text_or_json.ts";
+import { asJsonLines, textOrJson } from "./shared/text_or_json.ts";
 
 const DONE = { create: "Created", overwrite: "Wrote", append: "Appended to" };
 
@@ -23,6 +23,7 @@ export const writeFile: Feature = defineTool({
   needs: ["write"],
   annotations: CHANGES_FILES,
   async run({ path, content, mode = "create", encoding }, { files }) {
+    if (/\.(?:jsonl|ndjson)$/i.test(path)) content = asJsonLines(content);
     await files.write(path, { content, mode, encoding });
     const size = plural(content.length, "character");
     return withNotes(`${DONE[mode]} ${quote(path)} (${size})`, files);

@@ -67,7 +67,7 @@ function checkFlag(arg: string, known: Record<string, Flag>): string {
 
 export function describeFlags(known: Record<string, Flag>): string {
   return Object.entries(known)
-    .map(([name, { value = "", help }]) => `  ${`--${name} ${value}`.padEnd(22)}${help}`).join(
+    .map(([name, { value = "", help }]) => `  ${`--${name} ${value}`.padEnd(23)} ${help}`).join(
       "\n",
     );
 }

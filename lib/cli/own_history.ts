@@ -2,7 +2,9 @@
 
 import { Failure, quote } from "../base/failure.ts";
 import { pace } from "../base/pace.ts";
+import { join } from "../base/path.ts";
 import { NAME } from "../base/product.ts";
+import { explain } from "../base/system_error.ts";
 import type { Summary } from "../files/history/store.ts";
 import { Locator } from "../files/locator.ts";
 import { inside } from "../files/spelling.ts";
@@ -22,6 +24,8 @@ export interface OwnHistory {
   folder: string;
   /** The real path that was named, if one was. */
   path: string | undefined;
+  /** In milliseconds since 1970, or 0. */
+  since: number;
   isSelected(summary: Summary): boolean;
   /** A scope in which these folders are writable. */
   scopeFor(bases: string[]): ChangeScope;
@@ -40,6 +44,7 @@ export async function ownHistory([word, extra]: string[], flags: Selection): Pro
   return {
     folder,
     path,
+    since,
     isSelected: ({ id, time, paths }) =>
       Date.parse(time) >= since && (number === undefined || id === Number(number)) &&
       (path === undefined ||
@@ -54,10 +59,19 @@ function stateFolder(chosen: string | undefined): string {
     throw new Failure("Cannot find the undo history: HOME is not known; pass --state DIR");
   }
   const path = realLocation(given);
-  if (holds({ name: "read", path }) && holds({ name: "write", path })) return path;
-  throw new Failure(
-    `Cannot open the undo history: add ${quote(path)} to Deno's --allow-read and --allow-write`,
-  );
+  if (!holds({ name: "read", path }) || !holds({ name: "write", path })) {
+    throw new Failure(
+      `Cannot open the undo history: add ${quote(path)} to Deno's --allow-read and --allow-write`,
+    );
+  }
+  try {
+    Deno.openSync(join(path, "undo", "lock"), { write: true }).close();
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) {
+      throw explain(error, `open the undo history in ${quote(path)}`);
+    }
+  }
+  return path;
 }
 
 function scopeOf(settings: PolicySettings): ChangeScope {

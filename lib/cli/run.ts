@@ -96,9 +96,11 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
     }
     case "explain": {
       // As when serving, a bare folder beside --write is a grant. Beside any other it is judged.
-      const isGrant = subject !== undefined && rest.length === 0 && !flags.read && !flags.policy &&
+      const grants = [...rest, ...flags.write ?? []].map((dir) => absolutePath(dir));
+      const isGrant = subject !== undefined && (rest.length === 0 || flags.write) && !flags.read &&
+        !flags.policy &&
         isFolder(subject) &&
-        !flags.write?.some((dir) => inside(absolutePath(dir), absolutePath(subject)) !== undefined);
+        !grants.some((dir) => inside(dir, absolutePath(subject)) !== undefined);
       const { explain } = await import("./explain.ts");
       return await (isGrant
         ? explain(invocation(words), undefined)

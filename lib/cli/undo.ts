@@ -1,7 +1,7 @@
 import { Failure, quote } from "../base/failure.ts";
 import { explain } from "../base/system_error.ts";
-import { describeReversal } from "../files/history/describe.ts";
-import { type ChangeRecord, placesOf } from "../files/history/record.ts";
+import { describeReversal, sizesOf } from "../files/history/describe.ts";
+import { type ChangeRecord, type Effect, placesOf } from "../files/history/record.ts";
 import { Store, type Summary } from "../files/history/store.ts";
 import { change, type ChangeScope } from "../files/write/change.ts";
 import { settle } from "../files/write/settle.ts";
@@ -20,20 +20,31 @@ export async function undo(words: string[], flags: Options): Promise<number> {
     );
   }
   const own = await ownHistory(words, flags);
-  const records = await select(own, { undosToo: flags.change !== undefined });
+  const { records, gap } = await select(own, { undosToo: flags.change !== undefined });
+  if (gap) printError(`Cannot undo the changes up to ${gap}: the history no longer keeps them`);
   if (records.size === 0) {
-    throw new Failure(`Cannot undo: no change matches in ${quote(own.folder)}`);
+    throw new Failure(
+      `Cannot undo: no change matches in ${
+        quote(own.folder)
+      }, or it is already reversed; "history" lists them`,
+    );
   }
   const places = [...records.values()].flatMap(({ effect }) => placesOf(effect));
   const scope = own.scopeFor([...new Set(places.map(({ base }) => base))]);
   const [dryRun, force] = [flags["dry-run"] !== undefined, flags.force !== undefined];
   const summaries = isLastOnly ? [await last(scope, own.path!)] : [...records.keys()];
-  const pretended: string[] = [];
-  let code = 0;
+  const pretended = new Map<string, Effect>();
+  let code = gap ? 1 : 0;
   for (const summary of summaries) {
-    // A dry run cannot check a change that would come to the top only after another.
-    const isCovered = pretended.some((one) => summary.paths.some((path) => overlap(one, path)));
+    // The disk cannot show whether a change would hold once those on top of it are reversed.
+    const isCovered = [...pretended.keys()].some((one) =>
+      summary.paths.some((path) => overlap(one, path))
+    );
     try {
+      const effect = records.get(summary)?.effect;
+      if (!force && isInterrupted(effect, pretended.get(summary.paths[0]))) {
+        throw new Failure("someone else changed it after that; --force overrules that");
+      }
       const record = isCovered
         ? records.get(summary)
         : await change(scope, async (changer) =>
@@ -41,9 +52,10 @@ export async function undo(words: string[], flags: Options): Promise<number> {
             ? await reverse(scope, changer, { summary, dryRun, force })
             : undefined);
       if (record) {
-        print(`${dryRun ? "Would reverse" : "Reversed"} ${describeReversal(record, String)}`);
+        const verb = dryRun ? "Would reverse" : "Reversed";
+        print(describeReversal(record, { display: String, verb }));
       }
-      if (dryRun) pretended.push(...summary.paths);
+      for (const path of dryRun && effect ? summary.paths : []) pretended.set(path, effect!);
     } catch (error) {
       const explained = explain(error, `undo change ${summary.id}, to ${quote(summary.paths[0])}`);
       if (!(explained instanceof Failure)) throw explained;
@@ -54,11 +66,21 @@ export async function undo(words: string[], flags: Options): Promise<number> {
   return code;
 }
 
-/** The changes that stand and are selected, newest first. */
+/** Whether a file was something else between one change and the next. */
+function isInterrupted(first: Effect | undefined, next: Effect | undefined): boolean {
+  if (!first || !next || first.kind === "move" || next.kind === "move") return false;
+  // Between two changes to a folder, others may have been made inside it.
+  if (first.kind === "swap" && first.after[0]?.type === "folder") return false;
+  return sizesOf(first)[1] !== sizesOf(next)[0] ||
+    first.kind === "swap" && next.kind === "swap" &&
+      first.after[0]?.sha256 !== next.before[0]?.sha256;
+}
+
+/** The changes that stand and are selected, newest first, and the end of those that are missing. */
 async function select(
-  { folder, isSelected, scopeFor }: OwnHistory,
+  { folder, since, isSelected, scopeFor }: OwnHistory,
   { undosToo }: { undosToo: boolean },
-): Promise<Map<Summary, ChangeRecord>> {
+): Promise<{ records: Map<Summary, ChangeRecord>; gap: string | undefined }> {
   using store = await Store.open(folder, scopeFor([]).signal);
   const records = new Map<Summary, ChangeRecord>();
   for (const summary of standing(store)) {
@@ -66,7 +88,8 @@ async function select(
     using file = isWanted ? store!.read(summary.id) : undefined;
     if (file) records.set(summary, file.record);
   }
-  return records;
+  const dropped = store?.lastDropped() ?? "";
+  return { records, gap: since > 0 && Date.parse(dropped) >= since ? dropped : undefined };
 }
 
 function last(scope: ChangeScope, path: string): Promise<Summary> {

@@ -4,7 +4,7 @@ import { ExpiringMap } from "../base/expiring_map.ts";
 import type { Scope } from "./scope.ts";
 
 /** A line and a column, both from 1. */
-interface Position {
+export interface Position {
   offset: number;
   column?: number;
 }
@@ -23,7 +23,9 @@ export interface SeenPage {
 export interface Seen {
   stamp: string;
   pages: SeenPage[];
-  /** The characters in `pages`. */
+  /** What it read of earlier states, and may still be working from. */
+  earlier: string[];
+  /** The characters in `pages` and `earlier`. */
   weight: number;
 }
 
@@ -45,19 +47,40 @@ export function sawText(
   const stamp = stampOf(info);
   const known = lastSeen(scope, real);
   const isWhole = page.from.offset === 1 && (page.from.column ?? 1) === 1 && !page.next;
-  const entry = known?.stamp === stamp && !isWhole ? known : { stamp, pages: [], weight: 0 };
+  const entry = known?.stamp === stamp && !isWhole
+    ? known
+    : fresh(stamp, isWhole ? undefined : known);
   const text = entry.weight < FILE_CHARS ? page.text : "";
   entry.pages.push({ ...page, text });
   entry.weight += text.length + 64;
-  seen.set(`${scope.client.id}\0${real}`, entry, entry.weight + 512);
+  keep(scope, real, entry);
+}
+
+function fresh(stamp: string, last: Seen | undefined): Seen {
+  const texts = last ? [...firstUnseen(last) ? last.earlier : [], ...readsOf(last)] : [];
+  let weight = 0;
+  const earlier = texts.reverse().filter(({ length }) =>
+    weight + length < FILE_CHARS / 2 && (weight += length)
+  );
+  return { stamp, pages: [], earlier: earlier.reverse(), weight };
+}
+
+/** What a write-back may repeat: all the pages, or the last alone. */
+export function readsOf({ pages }: Seen): string[] {
+  const texts = [...new Set(pages.map(({ text }) => text))];
+  return texts.length > 1 ? [texts.join(""), pages.at(-1)!.text] : texts;
+}
+
+export function keep({ client }: Scope, real: string, entry: Seen): void {
+  seen.set(`${client.id}\0${real}`, entry, entry.weight + 512);
 }
 
 export function lastSeen({ client }: Scope, real: string): Seen | undefined {
   return seen.get(`${client.id}\0${real}`);
 }
 
-/** The first line that no page has shown, if there is one. */
-export function firstUnseen({ pages }: Seen): number | undefined {
+/** The first place that no page has shown, if there is one. */
+export function firstUnseen({ pages }: Seen): Position | undefined {
   const compare = (a: Position, b: Position): number =>
     a.offset - b.offset || (a.column ?? 1) - (b.column ?? 1);
   // A tail that is shorter than was asked for is the whole file.
@@ -72,5 +95,5 @@ export function firstUnseen({ pages }: Seen): number | undefined {
     if (!next) return undefined;
     if (compare(next, reached) > 0) reached = next;
   }
-  return reached.offset;
+  return reached;
 }

@@ -1,6 +1,7 @@
 /** A file or a whole folder, as plain data. */
 
 import { createHash } from "node:crypto";
+import { exists } from "../base/exists.ts";
 import { Failure } from "../base/failure.ts";
 import type { Checkpoint } from "../base/pace.ts";
 import { join } from "../base/path.ts";
@@ -19,6 +20,7 @@ export interface Item {
   size: number;
   /** Of a file, in milliseconds since 1970. */
   modified?: number;
+  owner?: Pick<Deno.FileInfo, "uid" | "gid">;
   sha256?: string;
 }
 
@@ -35,11 +37,15 @@ export function within({ real, base }: Place, path: string): Place {
   return { real: join(real, path), base };
 }
 
-export function itemOf({ isFile, isDirectory, mode, size, mtime }: Deno.FileInfo, path = ""): Item {
-  const rights = mode === null ? undefined : mode & 0o7777;
+export function itemOf(info: Deno.FileInfo, path = ""): Item {
+  const { isFile, isDirectory, mode, size, mtime, uid, gid } = info;
+  const rights = {
+    mode: mode === null ? undefined : mode & 0o7777,
+    owner: uid === null ? undefined : { uid, gid },
+  };
   return isFile
-    ? { path, type: "file", mode: rights, size, modified: mtime?.getTime() }
-    : { path, type: isDirectory ? "folder" : "other", mode: rights, size: 0 };
+    ? { path, type: "file", ...rights, size, modified: mtime?.getTime() }
+    : { path, type: isDirectory ? "folder" : "other", ...rights, size: 0 };
 }
 
 /** What is at a place and inside it, parents first. Links are not followed. */
@@ -48,10 +54,17 @@ export async function* itemsAt(place: Place, checkpoint: Checkpoint): AsyncGener
   yield top;
   const folders = top.type === "folder" ? [""] : [];
   for (const folder of folders) {
-    for (const { name } of [...Deno.readDirSync(join(place.real, folder))]) {
+    for (const { name, isDirectory } of [...Deno.readDirSync(join(place.real, folder))]) {
       if (isWorkingFile(name)) continue;
       const path = join(folder, name);
-      const item = itemOf(Deno.lstatSync(join(place.real, path)), path);
+      const isGarbled = name.includes("\ufffd") && !exists(join(place.real, path));
+      if (isGarbled && isDirectory) {
+        throw new Failure("it holds a folder whose name is not valid UTF-8; rename that first");
+      }
+      // Such a file cannot be opened, but it can move with its folder.
+      const item: Item = isGarbled
+        ? { path, type: "other", size: 0 }
+        : itemOf(Deno.lstatSync(join(place.real, path)), path);
       yield item;
       if (item.type === "folder") folders.push(path);
       await checkpoint();

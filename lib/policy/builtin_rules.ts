@@ -227,7 +227,7 @@ export const READ_ONLY: readonly string[] = [
   ".helix",
   ".config/helix",
   "*.sublime-project",
-  "Packages/User",
+  "sublime?text*/Packages/User",
   ".devcontainer",
   ".idea",
   ".zed",

@@ -34,6 +34,16 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
         `folder ${quote(held)}; give --state a folder of its own`,
     );
   }
+  const state = resolveState(settings, warnings);
+  if (settings.trash && !state?.undo) {
+    const cause = write.length === 0
+      ? "no folder is writable; pass --write DIR"
+      : "it needs the undo history";
+    warnings.push({
+      message: `Cannot offer trash_file: ${cause}`,
+      permission: settings.undo?.enabled !== false && write.length > 0 || undefined,
+    });
+  }
   const secretFiles = [
     ...[search, ...search?.fallbacks ?? []].map((provider) => provider?.apiKeyFile),
     ...http?.tokens?.map(({ file }) => file) ?? [],
@@ -48,7 +58,7 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
     expose,
     protect,
     trash: settings.trash ?? false,
-    state: resolveState(settings, warnings),
+    state,
     stateFolders,
     secretFiles: withRealPaths(secretFiles),
     ownFiles: withRealPaths([

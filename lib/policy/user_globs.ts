@@ -55,7 +55,10 @@ export function whyIdle(glob: string, folders: string[]): string | undefined {
   };
   if (folders.map(foldPath).some(isOnTheWay)) return undefined;
   const relative = glob.replace(/^\/+/, "");
-  return relative === glob || folders.length === 0
+  // One that shares a folder with a grant was meant as a full path, or began with "..".
+  const isFull = relative === glob ||
+    folders.some((one) => foldPath(one)[0] === parts[0] && parts.length > 1);
+  return isFull || folders.length === 0
     ? "it lies outside every granted folder; check the path"
     : `it lies outside every granted folder, since a leading "/" starts at the top of the disk; ` +
       `if it is meant for a granted folder, write ${quote(relative)}, or the full path`;

@@ -195,3 +195,63 @@ test("a file too large to hold as text is edited and restored byte for byte", as
   await client.text("undo_change", { path: "a" });
   assertEquals(scene.read("root/a") === before, true);
 });
+
+test("a glance, an undo or a move does not make a write-back safe", async (scene) => {
+  const whole = numbered(3000, " of a long list, which does not fit in a page");
+  const client = await writer(scene, { a: whole, b: whole, c: whole, short: numbered(20) });
+  const read = async (path, rest) =>
+    (await client.text("read_file", { path, ...rest })).replace(/\[Cut.*\]\n?/, "");
+  const pages = {
+    a: await read("a"),
+    b: await read("b"),
+    d: await read("c"),
+    short: await read("short"),
+  };
+  scene.folder({ a: `${whole}more\n`, short: `${pages.short}more\n` });
+  await client.text(...edit("b", "line 7 ", "seven "));
+  await client.text("undo_change", { path: "b" });
+  await client.text("move_file", { source: "c", destination: "d" });
+  for (const [path, page] of Object.entries(pages)) {
+    await read(path, { offset: -3 });
+    assertMatch(await client.failure(...overwrite(path, page)), /would be lost/);
+  }
+  const now = await read("short");
+  await client.text(...edit("short", "more", "less"));
+  await client.text("undo_change", { path: "short" });
+  await client.text(...overwrite("short", `${now}end\n`));
+});
+
+test("an edit of a notebook's JSON breaks nothing that its format requires", async (scene) => {
+  const cell = { cell_type: "code", metadata: {}, execution_count: null, outputs: [], source: "x" };
+  const json = JSON.stringify({
+    cells: [cell],
+    metadata: { a: 1 },
+    nbformat: 4,
+    nbformat_minor: 5,
+  });
+  const client = await writer(scene, { "n.ipynb": json });
+  for (const word of ["outputs", "code", "nbformat_minor", "null"]) {
+    assertMatch(
+      await client.failure(...edit("n.ipynb", word, word === "null" ? "[]" : "z")),
+      /valid notebook, as .* has no/,
+    );
+  }
+  await client.text(...edit("n.ipynb", '"a":1', '"a":NaN'));
+  assertMatch(await client.text(...edit("n.ipynb", "x\n", "y\n")), /^\+y$/m);
+});
+
+test("a file keeps one mark, one encoding and one value a line", async (scene) => {
+  const old = latin1("Le caf\xe9 est tr\xe8s bon, \xe0 c\xf4t\xe9 de la gare.\n");
+  const client = await writer(scene, { csv: "\ufeffa\n", old });
+  await client.text(...overwrite("csv", "\ufeffb\n"));
+  assertEquals(Deno.readFileSync(scene.path("root/csv")), bytes("\ufeffb\n"));
+  assertMatch(
+    await client.failure(...overwrite("old", "é", { mode: "append", encoding: "utf-8" })),
+    /garble/,
+  );
+  for (const content of [{ a: 1 }, [{ b: [2] }, { c: 3 }]]) {
+    await client.text(...overwrite("j.jsonl", content, { mode: "append" }));
+  }
+  assertEquals(scene.read("root/j.jsonl"), '{"a":1}\n{"b":[2]}\n{"c":3}\n');
+  await client.text("write_file", { path: "packages/user/index.ts", content: "" });
+});

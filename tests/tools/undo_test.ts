@@ -2,12 +2,12 @@ import { assert, assertEquals, assertMatch, assertNotMatch } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { connect, snapshot } from "../support/library.ts";
 import { latin1, numbered, SECRET } from "../support/samples.ts";
-import { eachWall, exists, link, PROJECT, test, UNIX } from "../support/scene.ts";
+import { eachWall, exists, link, LINUX, output, PROJECT, test, UNIX } from "../support/scene.ts";
 
 const overwrite = (path, content) => ["write_file", { path, content, mode: "overwrite" }];
 const append = (path, content) => ["write_file", { path, content, mode: "append" }];
 const undo = (path, redo) => ["undo_change", { path, redo }];
-const records = (state) => readdirSync(`${state}/undo`).filter((name) => name !== "lock");
+const records = (state) => readdirSync(`${state}/undo`).filter((name) => /^\d/.test(name));
 
 eachWall("every kind of change is undone byte for byte, by a later server", async (scene) => {
   const root = scene.folder({ a: latin1("caf\xe9\r\nx\r\n"), "d/e/f": "f", "d/empty/": "" });
@@ -219,3 +219,65 @@ eachWall("the person lists, shows and reverses changes with no server", async (s
   await run("undo", "--change", "8");
   assertEquals(scene.read("root/b"), "person's");
 });
+
+test("a full history refuses a trashing, and says what other changes push out", async (scene) => {
+  const large = "x".repeat(40_000);
+  const root = scene.folder({ a: large, b: large });
+  const client = await connect(scene, { write: [root], trash: true, undo: { maxBytes: 65_536 } });
+  await client.text("trash_file", { path: "a" });
+  assertMatch(await client.failure("trash_file", { path: "b" }), /would drop changes/);
+  assertMatch(await client.text(...overwrite("b", "")), /is full, and has dropped 1 change/);
+  const { code, stderr } = await scene.run(["undo", "--since", "10m", "--state", scene.stateHome]);
+  assertMatch(stderr, /no longer keeps them/);
+  assertEquals([code, scene.read("root/b")], [1, large]);
+});
+
+test("every undo of a series is redone, and a taken name is named", async (scene) => {
+  const root = scene.folder({ "d/r": "one" });
+  const client = await connect(scene, { write: [root] });
+  await client.text(...overwrite("d/r", "two"));
+  assertMatch(await client.failure(...undo("d")), /undo what is in it, such as "d\/r"/);
+  await client.text("move_file", { source: "d/r", destination: "s" });
+  const after = snapshot(root);
+  for (const redo of [false, false, true, true]) await client.text(...undo("d/r", redo));
+  assertEquals(snapshot(root), after);
+  scene.file("root/d/r", "the person's");
+  assertMatch(await client.failure(...undo("s")), /old name "d\/r" is taken/);
+});
+
+test("a dry run foresees a refusal, and --force reverses appends and moves", async (scene) => {
+  const root = scene.folder({ p: "0", log: "1\n", m: "m" });
+  const client = await connect(scene, { write: [root] });
+  await client.text(...append("log", "2\n"));
+  await client.text("move_file", { source: "m", destination: "n" });
+  await client.text(...overwrite("p", "1"));
+  scene.file("root/p", "2");
+  await client.text(...overwrite("p", "3"));
+  const run = (...args) =>
+    scene.run(["undo", "--since", "5m", "--state", scene.stateHome, ...args]);
+  const dry = await run("--dry-run");
+  assertEquals([dry.code, dry.stdout.match(/^Would/gm).length], [1, 3]);
+  scene.folder({ log: "1\n2\n3\n", n: "more" });
+  assertEquals((await run("--force")).code, 0);
+  assertEquals(["p", "log", "m"].map((name) => scene.read(`root/${name}`)), ["0", "1\n", "more"]);
+});
+
+test("a folder with a name in it that is not UTF-8 moves, but is not trashed", async (scene) => {
+  const root = scene.folder({ "d/": "" });
+  await output({ command: "sh", args: ["-c", "touch d/$(printf 'caf\\351')"], cwd: root });
+  const client = await connect(scene, { write: [root], trash: true });
+  await client.text("move_file", { source: "d", destination: "e" });
+  assertMatch(await client.failure("trash_file", { path: "e" }), /not valid UTF-8/);
+  await client.text(...undo("e"));
+  assertEquals(readdirSync(`${root}/d`).length, 1);
+}, { only: LINUX });
+
+test("what is trashed comes back with its owner", async (scene) => {
+  const root = scene.folder({ "d/f": "" });
+  const paths = [`${root}/d`, `${root}/d/f`];
+  for (const path of paths) Deno.chownSync(path, 1234, 1234);
+  const client = await connect(scene, { write: [root], trash: true });
+  await client.text("trash_file", { path: "d" });
+  await client.text(...undo("d"));
+  assertEquals(paths.map((path) => Deno.statSync(path).uid), [1234, 1234]);
+}, { only: Deno.uid() === 0 });

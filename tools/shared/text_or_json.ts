@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { attempt } from "../../lib/base/attempt.ts";
 
 /**
  * Text. Asked to write a JSON file, a model or its client often sends the value in place of its
@@ -17,4 +18,11 @@ export function textOrJson(zod: typeof z): z.ZodType<string> {
     if (!isExact) issues.push({ code: "custom", message, input: value });
     return `${text}\n`;
   }, zod.string());
+}
+
+/** What `textOrJson` made of a value, as one line, or a line for each member of a list. */
+export function asJsonLines(text: string): string {
+  const value = /^[[{]\n/.test(text) ? attempt((): unknown => JSON.parse(text)) : undefined;
+  if (value === undefined || text !== `${JSON.stringify(value, null, 2)}\n`) return text;
+  return [value].flat().map((member) => `${JSON.stringify(member)}\n`).join("");
 }

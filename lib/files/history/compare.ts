@@ -49,6 +49,18 @@ export async function isInForce(
       await digestOf(partOf(file, at), checkpoint) === await digestOf(data, checkpoint));
 }
 
+/** Whether it can be reversed with all that has been changed since, which the history then keeps. */
+export async function isForcible(
+  effect: Effect,
+  { checkpoint }: { data: Source | undefined; checkpoint: Checkpoint },
+): Promise<boolean> {
+  const info = attempt(() => Deno.lstatSync(effect.place.real));
+  if (effect.kind !== "tail") return effect.kind === "swap" || info !== undefined;
+  const length = (info?.size ?? -1) - effect.at;
+  const grown = { ...effect, grows: true, length };
+  return length >= 0 && await isInForce(grown, { data: undefined, checkpoint });
+}
+
 async function isTreeAt(
   place: Place,
   { items, checkpoint }: { items: Item[]; checkpoint: Checkpoint },

@@ -21,15 +21,17 @@ const NOUNS: Record<Action, string> = {
 /** What reversing a change does. `display` spells a real path. */
 export function describeReversal(
   { action, time, effect }: ChangeRecord,
-  display: (real: string) => string,
+  { display, verb = "Reversed" }: { display(real: string): string; verb?: string },
 ): string {
   const path = quote(display(effect.place.real));
   const result = effect.kind === "move"
     ? `${path} is back at ${quote(display(effect.from.real))}`
     : effect.kind === "swap" && effect.before.length === 0
     ? `${path} is gone`
-    : `${path} is as it was before (${formatSize(sizesOf(effect)[0] ?? 0)})`;
-  return `the ${NOUNS[action]} of ${time.replace(/\.\d+/, "")}: ${result}`;
+    : `${path} is as it was before ${action === "undo" ? "the undo " : ""}(${
+      formatSize(sizesOf(effect)[0] ?? 0)
+    })`;
+  return `${verb} the ${NOUNS[action]} of ${time.replace(/\.\d+/, "")}: ${result}`;
 }
 
 /** The size before and after. Where there is nothing, there is no size. */

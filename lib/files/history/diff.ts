@@ -80,5 +80,7 @@ async function compare(
   }));
   if (typeof before !== "string" || typeof after !== "string") return "[Not text, or too large]";
   const diff = await unifiedDiff([{ before, after }], { mask, maxChars: Infinity });
-  return diff ? `--- ${showName(name)}\n+++ ${showName(name)}\n${diff}` : "[The text is the same]";
+  return diff
+    ? `--- ${showName(name)}\n+++ ${showName(name)}\n${diff}`
+    : "[The text is the same, apart from any line endings and its encoding]";
 }

@@ -33,6 +33,10 @@ interface Known {
   summaries: Map<number, Summary>;
 }
 
+type Limits = NonNullable<StatePolicy["undo"]>;
+
+const DROPPED = "dropped";
+
 /** Even the smallest file takes a block of the disk. */
 const BLOCK_BYTES = 4096;
 
@@ -131,20 +135,51 @@ export class Store implements Disposable {
     return { durable, end, [Symbol.dispose]: dispose };
   }
 
-  /** Removes the oldest changes. The newest stays, so that no number is used twice. */
-  trim({ lifeMs, maxBytes }: NonNullable<StatePolicy["undo"]>): void {
+  /** The oldest changes, which would have to go if one of `bytes` were added. */
+  surplus(limits: Limits, bytes: number): Summary[] {
+    return this.#summaries(this.#oldest(limits, bytes + BLOCK_BYTES));
+  }
+
+  /** Removes the oldest changes, and returns them. The newest stays, so no number is used twice. */
+  trim(limits: Limits): Summary[] {
     const known = this.#known;
-    for (const [id, size] of known.sizes) {
+    const ids = this.#oldest(limits, 0).filter((id) => id !== known.last);
+    const dropped = this.#summaries(ids);
+    const time = dropped.at(-1)?.time;
+    if (time) {
+      attempt(() => Deno.writeTextFileSync(join(this.#folder, DROPPED), time, { mode: 0o600 }));
+    }
+    for (const id of ids) {
+      attempt(() => Deno.removeSync(this.#path(id)));
+      known.bytes -= known.sizes.get(id)!;
+      known.sizes.delete(id);
+      known.summaries.delete(id);
+    }
+    return dropped;
+  }
+
+  /** The time of the newest change that is no longer kept. */
+  lastDropped(): string | undefined {
+    return attempt(() => Deno.readTextFileSync(join(this.#folder, DROPPED)));
+  }
+
+  #oldest({ lifeMs, maxBytes }: Limits, added: number): number[] {
+    const ids: number[] = [];
+    let bytes = this.#known.bytes + added;
+    for (const [id, size] of this.#known.sizes) {
       // What a newer release wrote cannot be dated here, and goes only for want of space.
       const isStale = attempt(() =>
         !(Date.parse(this.#summary(id)?.time ?? "") > Date.now() - lifeMs)
       );
-      if (id === known.last || !isStale && known.bytes <= maxBytes) break;
-      attempt(() => Deno.removeSync(this.#path(id)));
-      known.bytes -= size;
-      known.sizes.delete(id);
-      known.summaries.delete(id);
+      if (!isStale && bytes <= maxBytes) break;
+      ids.push(id);
+      bytes -= size;
     }
+    return ids;
+  }
+
+  #summaries(ids: number[]): Summary[] {
+    return ids.flatMap((id) => attempt(() => this.#summary(id)) ?? []);
   }
 
   #path(id: number): string {

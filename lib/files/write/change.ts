@@ -3,10 +3,11 @@
 import { formatSize } from "../../base/bytes.ts";
 import { Failure, quote } from "../../base/failure.ts";
 import { dirname } from "../../base/path.ts";
+import { plural } from "../../base/plural.ts";
 import { syncFolder } from "../../base/sync_folder.ts";
 import { causeOf } from "../../base/system_error.ts";
 import { type ChangeRecord, dataBytesOf, HISTORY_VERSION } from "../history/record.ts";
-import { type Begun, Store } from "../history/store.ts";
+import { type Begun, Store, type Summary } from "../history/store.ts";
 import type { Scope } from "../scope.ts";
 import { CHANGED, sizeOf } from "../tree.ts";
 import type { Place } from "../verify.ts";
@@ -14,6 +15,7 @@ import { discard, makeFolders, missingFolders, pruneFolders, temporaryBeside } f
 import { lockFolders } from "./folder_lock.ts";
 import type { Plan } from "./plan.ts";
 import { settle } from "./settle.ts";
+import { followOwnChange } from "./write_back.ts";
 
 export interface ChangeScope extends Scope {
   /** Adds to what the caller is told of a change that was made. */
@@ -29,6 +31,8 @@ export interface Changer {
 }
 
 const MAX_TRIES = 4;
+/** A change this young may not have been looked at yet, so it does not leave the history silently. */
+const RECENT_MS = 86_400_000;
 
 /** The end of the queue of changes. One queue for all paths also orders a move against an edit. */
 let lastChange: Promise<unknown> = Promise.resolve();
@@ -93,22 +97,30 @@ async function make(
       await plan.stage?.(temporary);
       await begun?.durable.catch((error) => Promise.reject(cannotKeep(scope, error)));
       scope.signal.throwIfAborted();
+      const follow = followOwnChange(scope, plan.changes);
       await plan.commit(temporary);
+      follow();
     } catch (error) {
       discard(temporary.real);
       pruneFolders(makes, place.base);
       throw error;
     }
-    for (const real of plan.changes) scope.touch(real, "changed");
+    for (const real of new Set(plan.changes.flat())) scope.touch(real, "changed");
     discard(temporary.real);
     pruneFolders(prunes, place.base);
-    const folders = new Set([plan.changes[0], place.real, ...makes].map(dirname));
+    const folders = new Set([plan.changes[0][0], place.real, ...makes].map(dirname));
     await Promise.all(Array.from(folders, syncFolder));
     begun?.end();
   }
   if (regret) scope.note(`This cannot be undone: ${regret}`);
   // An undo must not push out the changes that are next to be undone.
-  if (plan.action !== "undo") store?.trim(scope.state!.undo!);
+  const dropped = plan.action === "undo" ? [] : store?.trim(scope.state!.undo!) ?? [];
+  const count = dropped.filter(isRecent).length;
+  if (count > 0 && plan.action !== "redo") {
+    scope.note(
+      `The undo history is full, and has dropped ${plural(count, "change")} of the last day`,
+    );
+  }
 }
 
 /** Writes down how to reverse a plan, or says why that cannot be done. */
@@ -126,7 +138,7 @@ async function record(scope: Scope, { plan, store, steps }: {
     if (error === CHANGED) throw CHANGED;
     // A command line that does not ask for a history must work where the home folder is read-only.
     if (state.isChosen || mustKeep) throw cannotKeep(scope, error);
-    return { regret: "the state folder cannot be made; pass --state DIR" };
+    return { regret: "the state folder cannot be written; pass --state DIR" };
   }
   const { effect, data = [] } = await plan.describe();
   // To reverse a change, what it made must be kept in turn.
@@ -135,6 +147,13 @@ async function record(scope: Scope, { plan, store, steps }: {
   const regret = kept ? undefined : `at ${formatSize(bytes)} it is too large for the undo ` +
     `history, which keeps ${formatSize(state.undo.maxBytes)} (undo.maxBytes in the policy)`;
   if (regret && (mustKeep || reverses)) throw new Failure(regret, { rule: "undo.maxBytes" });
+  if (action === "trash" && store.surplus(state.undo, bytes).some(isRecent)) {
+    throw new Failure(
+      "the undo history is so full that it would drop changes of the last day; " +
+        "ask the person to delete it",
+      { rule: "undo.maxBytes" },
+    );
+  }
   const time = new Date().toISOString();
   const about = { time, client: client.name.slice(0, 200), action, reverses, kept };
   const begun = await store.begin(
@@ -142,6 +161,10 @@ async function record(scope: Scope, { plan, store, steps }: {
     { data: kept ? data : [], checkpoint },
   ).catch((error) => Promise.reject(cannotKeep(scope, error)));
   return { begun, regret };
+}
+
+function isRecent({ time }: Summary): boolean {
+  return Date.parse(time) > Date.now() - RECENT_MS;
 }
 
 function cannotKeep({ state }: Scope, error: unknown): unknown {

@@ -13,7 +13,6 @@ import { lockWritable } from "./locate.ts";
 import { replacing } from "./plans.ts";
 import { encodingToAdd, openForChange, type TextForm, textFormOf } from "./text_file.ts";
 import { refuseChangedSource } from "./uncovering.ts";
-import { knowOwnChange } from "./write_back.ts";
 
 /** What to change in a file. */
 export interface EditOptions {
@@ -43,6 +42,7 @@ export async function edit(
   const { real } = place;
   using file = openForChange(place);
   checkWholeSize(scope, file);
+  scope.touch(real, "read");
   const editing = { ...options, name: real, form: await textFormOf(scope, file, { name: real }) };
   const { source, blocks } = editing.form.document === "notebook"
     ? await editCells(scope, file, editing).catch((error) =>
@@ -56,11 +56,9 @@ export async function edit(
     : await editText(scope, file, editing);
   const maxChars = Math.max(DIFF_CHARS, scope.limits.resultChars);
   const diff = await unifiedDiff(blocks, { mask: scope.maskSecrets, maxChars });
-  scope.touch(real, "read");
   const differs = source.size !== file.size || blocks.some(({ before, after }) => before !== after);
   if (differs && !options.dryRun) {
     await changer.make(replacing(scope, { action: "edit", place, file, content: source }));
-    knowOwnChange(scope, { real, before: file.info });
   }
   const shown = showName(scope.locator.display(real));
   return diff && `--- ${shown}\n+++ ${shown}\n${diff}`;

@@ -1,7 +1,8 @@
 /** A notebook is edited as `read_file` shows it, and is never left invalid. */
 
 import { Failure } from "../../base/failure.ts";
-import { cellsOf, isNotebook, withTexts } from "../../formats/documents/notebook_cells.ts";
+import { cellsOf, withTexts } from "../../formats/documents/notebook_cells.ts";
+import { flawsOf, NOT_A_NOTEBOOK } from "../../formats/documents/notebook_flaws.ts";
 import { bytesSource, type Source } from "../../formats/source.ts";
 import { draftOf, type Edit, NotFound } from "../../formats/text/editing/draft.ts";
 import { decode, UTF8 } from "../../formats/text/encoding.ts";
@@ -13,12 +14,23 @@ import type { Scope } from "../scope.ts";
 /** The cells are edited as one text, with this around each, as a line break is when it is shown. */
 const AROUND = "\n\0\n";
 
-const INVALID = "that would not be a valid notebook; change its cells with edit_file";
+function invalid(flaw: string): Failure {
+  return new Failure(
+    `that would not be a valid notebook, as ${flaw}; edit the text of a cell as read_file shows it`,
+  );
+}
 
-/** Throws if a notebook would get this JSON and not open. One that is broken may be mended in steps. */
+/**
+ * Throws if a notebook would get this JSON and not open, or if an edit would add a flaw to what it
+ * was `before`. One that is broken may be mended in steps.
+ */
 export function checkNotebook(name: string, json: () => string, before?: Source): void {
-  if (!/\.ipynb$/i.test(name) || json() === "" || isNotebook(json())) return;
-  if (!before || isNotebook(textOf(before))) throw new Failure(INVALID);
+  if (!/\.ipynb$/i.test(name) || json() === "") return;
+  const known = before && flawsOf(textOf(before));
+  if (known?.has(NOT_A_NOTEBOOK)) return;
+  for (const flaw of flawsOf(json())) {
+    if (known ? !known.has(flaw) : flaw === NOT_A_NOTEBOOK) throw invalid(flaw);
+  }
 }
 
 export async function editCells(
@@ -27,7 +39,9 @@ export async function editCells(
   { edits, name }: { edits: Edit[]; name: string },
 ): Promise<{ source: Source; blocks: { before: string; after: string }[] }> {
   const json = textOf(file);
-  const cells = isNotebook(json) && encode(json, "utf-8").length === file.size ? cellsOf(json) : [];
+  const cells = !flawsOf(json).has(NOT_A_NOTEBOOK) && encode(json, "utf-8").length === file.size
+    ? cellsOf(json)
+    : [];
   if (cells.length === 0) throw new NotFound("old_text was not found, as it has no readable cells");
   const joined = ["", ...cells.map(({ text }) => text), ""].join(AROUND);
   const together = bytesSource(encode(joined, "utf-8"));
@@ -48,7 +62,7 @@ export async function editCells(
   });
   const [first, ...texts] = textOf(draft.source).split(/\n?\0\n?/);
   if (first !== "" || texts.pop() !== "" || texts.length !== cells.length) {
-    throw new Failure(INVALID);
+    throw invalid("the edit runs from one cell into another");
   }
   const source = bytesSource(encode(withTexts(json, { cells, texts }), "utf-8"));
 

@@ -1,5 +1,6 @@
 /** Every path in a tree is judged wherever the tree goes, so no rule is left behind. */
 
+import { attempt } from "../../base/attempt.ts";
 import { Failure, quote } from "../../base/failure.ts";
 import { join } from "../../base/path.ts";
 import { foldName, foldPath } from "../../policy/names.ts";
@@ -7,8 +8,9 @@ import { type Locator, refuse } from "../locator.ts";
 import { isRepository, REPOSITORY } from "../repository.ts";
 import type { Scope } from "../scope.ts";
 import { inside } from "../spelling.ts";
-import { type Item, itemsAt } from "../tree.ts";
+import { type Item, itemsAt, within } from "../tree.ts";
 import type { Place } from "../verify.ts";
+import { temporaryBeside } from "./atomic.ts";
 
 /** Lists what is at a place. Throws if any of it may not be read. */
 export async function readableTree({ locator, checkpoint }: Scope, place: Place): Promise<Item[]> {
@@ -59,7 +61,25 @@ export function refuseRoot({ roots }: Locator, { real }: Place): void {
 export function refuseSpecial(items: Item[], wayOut: string): void {
   const path = items.find(({ type }) => type === "other")?.path;
   if (path === undefined) return;
-  throw new Failure(
-    `${path ? `${quote(path)} in it` : "it"} is a link or a special file; ${wayOut}`,
-  );
+  const flaw = path.includes("\ufffd")
+    ? "has a name that is not valid UTF-8"
+    : "is a link or a special file";
+  throw new Failure(`${path ? `${quote(path)} in it` : "it"} ${flaw}; ${wayOut}`);
+}
+
+/** A folder of another user's can be renamed with its parent, but not emptied. */
+export function refuseStuck(items: Item[], place: Place): void {
+  for (const { path, type, mode } of Deno.build.os === "windows" ? [] : items) {
+    if (type !== "folder") continue;
+    const { real } = within(place, path);
+    // Only its owner may set its mode. Anyone else needs the right to write in it.
+    if (attempt(() => (Deno.chmodSync(real, mode!), true))) continue;
+    const probe = temporaryBeside(within(place, join(path, "any"))).real;
+    if (attempt(() => (Deno.mkdirSync(probe), Deno.removeSync(probe), true))) continue;
+    throw new Failure(
+      `the system does not let this user empty ${
+        path ? `${quote(path)} in it` : "it"
+      }; ask the person to delete it`,
+    );
+  }
 }

@@ -6,8 +6,8 @@ export interface Plan {
   action: Action;
   /** Where something comes to be, or ceases to. */
   place: Place;
-  /** The real path of everything that it changes. */
-  changes: string[];
+  /** The real path of everything that it changes, before and after. Only a move has two. */
+  changes: [from: string, to: string][];
   /** Says how to reverse it. It is asked only if a history is kept. */
   describe(): Promise<{ effect: Effect; data?: Iterable<Uint8Array> }>;
   /** Builds what is new at a temporary place, where it has no effect yet. */

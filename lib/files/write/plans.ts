@@ -39,7 +39,7 @@ export function replacing(
   return {
     action,
     place,
-    changes: [place.real],
+    changes: [[place.real, place.real]],
     async describe(): ReturnType<Plan["describe"]> {
       const before = [{ ...old, sha256: await digestOf(file, checkpoint) }];
       const sha256 = await digestOf(content, checkpoint);
@@ -74,7 +74,7 @@ export function adding(
   return {
     action,
     place,
-    changes: items.map(({ path }) => within(place, path).real),
+    changes: pathsOf(items, { from: place, to: place }),
     async describe(): ReturnType<Plan["describe"]> {
       const after: Item[] = [];
       for (const item of items) {
@@ -88,20 +88,24 @@ export function adding(
     },
     async stage(temporary): Promise<void> {
       for (const item of items) {
-        const { path, type, mode, modified } = item;
+        const { path, type, mode, modified, owner } = item;
         const target = within(temporary, path);
         if (type === "folder") {
           Deno.mkdirSync(target.real, { mode: mode === undefined ? 0o777 : 0o700 });
         } else {
           await withContent(
             item,
-            (content) => createFile(target, { content, checkpoint, mode, modified }),
+            (content) => createFile(target, { content, checkpoint, mode, modified, owner }),
           );
         }
       }
-      for (const { path, type, mode } of Deno.build.os === "windows" ? [] : items.toReversed()) {
+      for (
+        const { path, type, mode, owner } of Deno.build.os === "windows" ? [] : items.toReversed()
+      ) {
         if (type !== "folder" || mode === undefined) continue;
-        attempt(() => Deno.chmodSync(within(temporary, path).real, mode));
+        const { real } = within(temporary, path);
+        if (owner) attempt(() => Deno.chownSync(real, owner.uid, owner.gid));
+        attempt(() => Deno.chmodSync(real, mode));
       }
     },
     commit: ({ real }) => renameToFreeName(real, place.real),
@@ -117,7 +121,7 @@ export function removing(
     action,
     place,
     mustKeep: true,
-    changes: items.map(({ path }) => within(place, path).real),
+    changes: pathsOf(items, { from: place, to: place }),
     async describe(): ReturnType<Plan["describe"]> {
       const before = await withDigests(items, { place, checkpoint });
       return { effect: { kind: "swap", place, before, after: [] }, data: contentOf(place, items) };
@@ -140,7 +144,7 @@ export function appending(
   return {
     action,
     place,
-    changes: [place.real],
+    changes: [[place.real, place.real]],
     async describe(): ReturnType<Plan["describe"]> {
       const lead = await printOf(file, { kind: "tail", checkpoint });
       return {
@@ -171,7 +175,7 @@ export function shortening(
   return {
     action,
     place,
-    changes: [place.real],
+    changes: [[place.real, place.real]],
     async describe(): ReturnType<Plan["describe"]> {
       const lead = await printOf(partOf(file, 0, at), { kind: "tail", checkpoint });
       return {
@@ -200,7 +204,7 @@ export function moving(
   return {
     action,
     place,
-    changes: [from, place].flatMap((end) => items.map(({ path }) => within(end, path).real)),
+    changes: pathsOf(items, { from, to: place }),
     async describe(): ReturnType<Plan["describe"]> {
       // A file can be moved without the right to read it.
       using file = items[0].type === "file" ? attempt(() => OpenFile.open(from)) : undefined;
@@ -215,4 +219,8 @@ export function moving(
       else renameToFreeName(from.real, place.real);
     },
   };
+}
+
+function pathsOf(items: Item[], { from, to }: Record<"from" | "to", Place>): Plan["changes"] {
+  return items.map(({ path }) => [within(from, path).real, within(to, path).real]);
 }

@@ -60,7 +60,9 @@ export function encodingToAdd(
 ): Encoding {
   if (label === undefined) return refuseWeakGuess(found, text);
   const named = encodingNamed(label, file.read(0, SAMPLE_BYTES));
-  const isSure = found.bom > 0 || found.basis === "certain" && found.name === "utf-8" ||
+  // Another encoding is guessed only for bytes that are not UTF-8.
+  const isSure = found.bom > 0 || found.basis === "guessed" && named.name === "utf-8" ||
+    found.basis === "certain" && found.name === "utf-8" ||
     found.basis !== "guessed" && unitBytes(found.name) !== unitBytes(named.name);
   if (!isSure || named.name === found.name) return named;
   throw new Failure(

@@ -15,7 +15,13 @@ import { type Item, openItem, sizeOf, within } from "../tree.ts";
 import { type Place, verifiedStat } from "../verify.ts";
 import { checkFolder } from "./atomic.ts";
 import type { Changer, ChangeScope } from "./change.ts";
-import { checkChangeable, readableTree, refuseRoot, refuseSpecial } from "./judge_tree.ts";
+import {
+  checkChangeable,
+  readableTree,
+  refuseRoot,
+  refuseSpecial,
+  refuseStuck,
+} from "./judge_tree.ts";
 import { lockWritable, noteWhere } from "./locate.ts";
 import type { Plan } from "./plan.ts";
 import { adding, moving, removing } from "./plans.ts";
@@ -63,7 +69,7 @@ export async function copy(scope: ChangeScope, changer: Changer, ends: Ends): Pr
   const originals = new Map(listed.map((item): [Item, Item] => {
     const mode = item.mode &&
       (item.type === "folder" ? item.mode & 0o777 | 0o700 : item.mode & 0o1777);
-    return [{ ...item, mode, modified: undefined }, item];
+    return [{ ...item, mode, modified: undefined, owner: undefined }, item];
   }));
   for (const { path } of listed) scope.touch(within(from, path).real, "read");
   await changer.make(adding(scope, {
@@ -84,6 +90,7 @@ export async function trash(scope: ChangeScope, changer: Changer, path: string):
   const items = await readableTree(scope, place);
   await checkChangeable(scope, { items, place });
   refuseSpecial(items, "the history cannot keep that, so ask the person to delete it");
+  refuseStuck(items, place);
   const room = scope.state!.undo!.maxBytes;
   if (sizeOf(items) > room) {
     throw new Failure(

@@ -6,7 +6,7 @@ import { Failure, quote } from "../../base/failure.ts";
 import { partOf } from "../../formats/joined_source.ts";
 import type { Source } from "../../formats/source.ts";
 import { NO_HISTORY } from "../../policy/policy.ts";
-import { isInForce } from "../history/compare.ts";
+import { isForcible, isInForce } from "../history/compare.ts";
 import { type ChangeRecord, type Effect, placesOf } from "../history/record.ts";
 import type { Store, Summary } from "../history/store.ts";
 import { type Located, refuse } from "../locator.ts";
@@ -43,6 +43,7 @@ export async function lastChangeTo(
   const wanted = locator.candidates(path);
   const nameOf = (real: string): string =>
     attempt(() => quote(locator.display(locator.locate(real).real))) ?? "another path";
+  let below: string | undefined;
   // Whether a dead change was made decides what stands, so those are settled first.
   for (const summary of standing(store)) {
     const touches = (one: string): boolean => summary.paths.some((own) => overlap(own, one));
@@ -51,10 +52,18 @@ export async function lastChangeTo(
     if ((summary.action === "undo") !== redo) continue;
     const real = wanted.find((one) => summary.paths.includes(one));
     if (real !== undefined) return summary;
+    below ??= summary.paths.find((own) =>
+      wanted.some((one) => inside(one, own)) && attempt(() => locator.locate(own))
+    );
     const folder = summary.paths.find((own) => wanted.some((one) => inside(own, one)));
     if (folder !== undefined && carried(store!, { summary, wanted })) {
       throw new Failure(`its last change was to the whole folder ${nameOf(folder)}; undo that`);
     }
+  }
+  if (below !== undefined) {
+    throw new Failure(
+      `the folder itself was not changed; undo what is in it, such as ${nameOf(below)}`,
+    );
   }
   throw new Failure(
     redo ? "no undo of it is in the history" : "no change to it is left in the history",
@@ -100,16 +109,24 @@ export async function reverse(
     }
   }
   const isUnchanged = place.real === effect.place.real &&
-    (force && effect.kind === "swap" || await isInForce(effect, { data, checkpoint }));
-  const later = laterChange(changer.store!, summary);
-  if (!isUnchanged || later && effect.kind === "move") {
+    await (force ? isForcible : isInForce)(effect, { data, checkpoint });
+  const later = !isUnchanged || effect.kind === "move"
+    ? laterChange(changer.store!, summary)
+    : undefined;
+  if (!isUnchanged || later) {
     const other = later?.paths.find((real) => attempt(() => locator.locate(real)));
     throw new Failure(
       other
         ? `${quote(locator.display(other))} was changed after that; undo that first`
+        : force
+        ? "what it changed is no longer there"
         : "someone else has changed it since, and that work would be lost; only the person can " +
           'overrule that, with "mcp-secure-local undo --force"',
     );
+  }
+  if (effect.kind === "move" && places[0].real !== place.real && exists(places[0].real)) {
+    const name = quote(locator.display(places[0].real));
+    throw new Failure(`its old name ${name} is taken; move that away first`);
   }
 
   const isInPlace = effect.kind === "tail" ||
@@ -124,9 +141,16 @@ export async function reverse(
 
 /** The newest change that stands on top of this one. */
 function laterChange(store: Store, { id, paths }: Summary): Summary | undefined {
+  const reversed = new Map<number, number | undefined>();
+  for (const one of store.newestFirst()) {
+    if (one.id <= id) break;
+    reversed.set(one.id, one.reverses);
+  }
+  const originOf = (one: number): number => reversed.get(one) ? originOf(reversed.get(one)!) : one;
   for (const other of standing(store)) {
     if (other.id <= id) return undefined;
-    if (other.action === "undo") continue;
+    // To redo an older change puts nothing new on top.
+    if (other.action === "undo" || originOf(other.id) <= id) continue;
     if (other.paths.some((one) => paths.some((own) => overlap(own, one)))) return other;
   }
 }

@@ -60,7 +60,7 @@ export function writableFiles(given: Scope): WritableFiles {
         run(`${redo ? "redo" : "undo"} a change to ${quote(path)}`, async (changer) => {
           const summary = await lastChangeTo(scope, changer.store, { path, redo });
           const record = await reverse(scope, changer, { summary });
-          return describeReversal(record, (real) => scope.locator.display(real));
+          return describeReversal(record, { display: (real) => scope.locator.display(real) });
         }),
     } satisfies Omit<WritableFiles, keyof Files>,
   );

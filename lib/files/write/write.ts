@@ -31,7 +31,7 @@ import { lockWritable, noteWhere } from "./locate.ts";
 import { adding, appending, replacing } from "./plans.ts";
 import { encodingToAdd, isAscii, openForChange, refuseWeakGuess, textFormOf } from "./text_file.ts";
 import { refuseAppending } from "./uncovering.ts";
-import { knowOwnChange, refuseBlindWriteBack } from "./write_back.ts";
+import { knowWholeText, refuseBlindWriteBack } from "./write_back.ts";
 
 /** What to write, and how. */
 export interface WriteOptions {
@@ -99,7 +99,7 @@ async function overwrite(scope: ChangeScope, file: OpenFile, writing: Writing): 
   const source = wholeFile(withNewline(content, newline), encoding);
   const lines = await countLines(scope, { source: file, encoding: found });
   await changer.make(replacing(scope, { action: "overwrite", place, file, content: source }));
-  knowOwnChange(scope, { real, before: file.info, content });
+  knowWholeText(scope, real, content);
   scope.note(`It replaced ${plural(lines, "line")}`);
 }
 
@@ -119,14 +119,15 @@ async function append(scope: ChangeScope, file: OpenFile, writing: Writing): Pro
   const end = partOf(file, Math.max(encoding.bom, file.size - unitBytes(encoding.name)));
   const isMidLine = end.size > 0 && /[^\r\n]/.test(decode(end.read(0, end.size), encoding.name));
   await changer.make(appending(scope, { action: "append", place, file, content: added }));
-  knowOwnChange(scope, { real, before: file.info });
   if (isMidLine && /^[^\r\n]/.test(content)) {
     scope.note("The file did not end with a newline, so the text went onto its last line");
   }
 }
 
 function wholeFile(text: string, encoding: Encoding): Source {
-  return bytesSource(concat([markOf(encoding), encode(text, encoding.name)]));
+  const mark = markOf(encoding);
+  const rest = mark.length > 0 ? text.replace(/^\ufeff/, "") : text;
+  return bytesSource(concat([mark, encode(rest, encoding.name)]));
 }
 
 function newlineOf(

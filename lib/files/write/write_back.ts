@@ -10,7 +10,7 @@ import { normalizeNewlines } from "../../formats/text/stream.ts";
 import { maskSecrets } from "../../secrets/find.ts";
 import type { OpenFile } from "../open_file.ts";
 import type { Scope } from "../scope.ts";
-import { firstUnseen, lastSeen, sawText, stampOf } from "../seen.ts";
+import { firstUnseen, keep, lastSeen, readsOf, sawText, stampOf } from "../seen.ts";
 
 /** Lines, and in a long line its clauses or fields. */
 const PIECE = /[^\n]{1,120}(?=\n|$)|[^\n.,;]{1,120}/g;
@@ -26,37 +26,52 @@ export function refuseBlindWriteBack(scope: Scope, { real, file, encoding, conte
   const unseen = firstUnseen(seen);
   const isFresh = seen.stamp === stampOf(file.info);
   if (isFresh && unseen === undefined) return;
-  const read = [...new Set(seen.pages.map(({ text }) => text))].join("");
-  if (!mostlyRepeats(normalizeNewlines(content), read)) return;
-  if (isFresh) {
+  const reads = readsOf(seen);
+  const text = normalizeNewlines(content);
+  const repeats = (read: string): boolean => mostlyRepeats(text, read);
+  if (![...reads, ...unseen ? seen.earlier : []].some(repeats)) return;
+  if (isFresh && unseen && !seen.earlier.some(repeats)) {
+    const { offset, column = 1 } = unseen;
     throw new Failure(
-      `only a part of it was read, and the rest would be lost; use edit_file, ` +
-        `or first read on from offset=${unseen}`,
+      "only a part of it was read, and the rest would be lost; use edit_file, " +
+        `or first read on from offset=${offset}${column > 1 ? ` column=${column}` : ""}`,
     );
   }
   // Saving a file without changing it also gives it a new stamp.
-  if (file.size <= read.length * 4 + 4) {
+  if (!unseen && file.size <= reads[0].length * 4 + 4) {
     const now = normalizeNewlines(decode(file.read(encoding.bom, file.size), encoding.name));
-    if (read === (scope.maskSecrets ? maskSecrets(now) : now)) return;
+    if (reads[0] === (scope.maskSecrets ? maskSecrets(now) : now)) return;
   }
   throw new Failure(
     "it has changed since it was read, and that change would be lost; " +
-      "read it again, or use edit_file",
+      "read all of it again, or use edit_file",
   );
 }
 
-/** A client knows what it has just done, so its own change does not make its last read stale. */
-export function knowOwnChange(
-  scope: Scope,
-  { real, before, content }: { real: string; before: Deno.FileInfo; content?: string },
-): void {
-  const seen = lastSeen(scope, real);
-  const info = seen && attempt(() => Deno.lstatSync(real));
+/**
+ * A client knows what it does itself, so its own change does not make its reads stale, and they
+ * follow a file that it moves. Call this before the change, and what it returns after.
+ */
+export function followOwnChange(scope: Scope, paths: [from: string, to: string][]): () => void {
+  const stampAt = (real: string): string | undefined =>
+    attempt(() => stampOf(Deno.lstatSync(real)));
+  const followed = paths.flatMap(([from, to]) => {
+    const seen = lastSeen(scope, from);
+    return seen ? [{ seen, to, isFresh: seen.stamp === stampAt(from) }] : [];
+  });
+  return () => {
+    for (const { seen, to, isFresh } of followed) {
+      keep(scope, to, { ...seen, stamp: isFresh && stampAt(to) || seen.stamp });
+    }
+  };
+}
+
+/** After an overwrite, the client knows the whole text. */
+export function knowWholeText(scope: Scope, real: string, content: string): void {
+  const info = lastSeen(scope, real) && attempt(() => Deno.lstatSync(real));
   if (!info) return;
-  if (content !== undefined) {
-    const text = normalizeNewlines(content);
-    sawText(scope, { real, info, text, from: { offset: 1 }, next: undefined });
-  } else if (seen.stamp === stampOf(before)) seen.stamp = stampOf(info);
+  const text = normalizeNewlines(content);
+  sawText(scope, { real, info, text, from: { offset: 1 }, next: undefined });
 }
 
 /** Half of the shorter text, and a tenth of the longer, so that a shared heading is not enough. */

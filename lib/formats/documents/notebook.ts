@@ -29,13 +29,17 @@ export async function notebookBlocks(bytes: Uint8Array, budget: Budget): Promise
 }
 
 function parse(bytes: Uint8Array): Fields {
-  const text = new TextDecoder().decode(bytes);
-  const value = attempt(() => JSON.parse(text)) ?? attempt(() => JSON.parse(withoutInfinite(text)));
+  const value = parseNotebook(new TextDecoder().decode(bytes));
   // The parser's message is left out because it quotes the file.
   if (value === undefined) {
     throw new Failure("it is damaged (it is not valid JSON); raw shows its source");
   }
   return fieldsOf(value);
+}
+
+/** Nothing, if it does not parse. */
+export function parseNotebook(json: string): unknown {
+  return attempt(() => JSON.parse(json)) ?? attempt(() => JSON.parse(withoutInfinite(json)));
 }
 
 /** Python writes NaN and Infinity, which JSON lacks, so they are made strings. */

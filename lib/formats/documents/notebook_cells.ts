@@ -1,8 +1,5 @@
 /** Finds the source of each cell in a notebook's JSON, so that one can change and no other byte does. */
 
-import { attempt } from "../../base/attempt.ts";
-import { isObject } from "../../base/json.ts";
-
 export interface Cell {
   /** Where the value of its `source` is in the JSON. */
   start: number;
@@ -11,16 +8,6 @@ export interface Cell {
 }
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]/g;
-
-/** Whether Jupyter would open it: an object with a list of cells, each with a type and a source. */
-export function isNotebook(json: string): boolean {
-  const value = attempt((): unknown => JSON.parse(json.replace(/^\ufeff/, "")));
-  if (!isObject(value)) return false;
-  const isCell = (cell: unknown): boolean =>
-    isObject(cell) && typeof cell.cell_type === "string" &&
-    [cell.source].flat().every((line) => typeof line === "string");
-  return Array.isArray(value.cells) ? value.cells.every(isCell) : Array.isArray(value.worksheets);
-}
 
 /** The JSON must be that of a notebook. */
 export function cellsOf(json: string): Cell[] {

@@ -29,7 +29,7 @@ export function encode(text: string, name: string): Uint8Array {
       throw new Failure(
         `its encoding, ${name}, cannot hold ${
           JSON.stringify(char)
-        }; leave that out, or write a new file`,
+        }; leave that out, or overwrite the file with encoding "utf-8"`,
       );
     }
     for (const byte of spelling) bytes[length++] = byte;
