@@ -34,15 +34,12 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
         `folder ${quote(held)}; give --state a folder of its own`,
     );
   }
-  const state = resolveState(settings, warnings);
+  const served = roots.filter(({ writable }) => writable).map(({ path }) => path);
+  const state = resolveState({ ...settings, write: served }, warnings);
   if (settings.trash && !state?.undo) {
-    const cause = write.length === 0
-      ? "no folder is writable; pass --write DIR"
-      : "it needs the undo history";
-    warnings.push({
-      message: `Cannot offer trash_file: ${cause}`,
-      permission: settings.undo?.enabled !== false && write.length > 0 || undefined,
-    });
+    const cause = served.length > 0 ? "it needs the undo history" : "no folder is writable";
+    const permission = write.length > 0 && settings.undo?.enabled !== false || undefined;
+    warnings.push({ message: `Cannot offer trash_file: ${cause}`, permission });
   }
   const secretFiles = [
     ...[search, ...search?.fallbacks ?? []].map((provider) => provider?.apiKeyFile),

@@ -41,7 +41,9 @@ export function networkSchema(): z.ZodType<PolicySettings["network"]> {
     userAgent: z.string().regex(/^[ -~]+$/, "expected printable ASCII").optional()
       .describe("The User-Agent header. Default: mcp-secure-local/VERSION."),
     // Any text is taken, since a proxy that cannot be used must not stop the file tools.
-    proxy: text("An http:// or socks5:// proxy. Default: HTTPS_PROXY, HTTP_PROXY or ALL_PROXY."),
+    proxy: z.string().optional().describe(
+      "An http:// or socks5:// proxy. Default: HTTPS_PROXY, HTTP_PROXY or ALL_PROXY.",
+    ),
     noProxy: list(
       "Hosts and address ranges that are reached without the proxy.",
       parsed(

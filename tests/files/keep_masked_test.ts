@@ -8,7 +8,7 @@ import { bytes, latin1, numbered, SECRET, utf16le } from "../support/samples.ts"
 import { test } from "../support/scene.ts";
 
 const KEY_ID = ["AKIA", "Q7ZM".repeat(4)].join("");
-const PASSWORD = "tr0ub4dorXk93Lq";
+const PASSWORD = ["tr0ub", "4dorXk93Lq"].join("");
 const SECRETS = [SECRET, KEY_ID, PASSWORD];
 const split = (secret) => [secret.slice(0, 3), secret.slice(3)];
 

@@ -281,3 +281,12 @@ test("what is trashed comes back with its owner", async (scene) => {
   await client.text(...undo("d"));
   assertEquals(paths.map((path) => Deno.statSync(path).uid), [1234, 1234]);
 }, { only: Deno.uid() === 0 });
+
+test("--trash says why it does nothing", async (scene) => {
+  const policy = scene.policy({ write: [scene.folder()], undo: { enabled: false } });
+  assertMatch(
+    (await scene.run(["explain", "--policy", policy, "--trash"])).stderr,
+    /needs the undo/,
+  );
+  assertMatch((await scene.run(["explain", "--trash"])).stderr, /no folder is writable/);
+});
