@@ -28,6 +28,8 @@ export async function tools({ client, revision, site }) {
     list_directory: {},
     find_files: { pattern: "*.png" },
     search_text: { pattern: "two" },
+    find_passages: { query: "two" },
+    undo_change: { path: "new/c" },
     file_info: { path: "a.png" },
     web_search: { query: "q" },
     web_fetch: { url: `${site.url}/page` },
@@ -38,7 +40,8 @@ export async function tools({ client, revision, site }) {
   await client.failure("read_file", { path: ".env" });
   await client.failure("read_file", { path: {} });
 
-  const kind = async (name, args) => (await client.call(name, args)).content.at(-1).type;
+  const kind = async (name, args) =>
+    (await client.call(name, args)).content.find(({ type }) => type !== "text")?.type ?? "text";
   assertEquals(await kind("read_file", { path: "a.png" }), "image");
   assertEquals(await kind("web_fetch", { url: `${site.url}/image` }), "image");
   const sound = revision === "2024-11-05" ? "text" : "audio";
