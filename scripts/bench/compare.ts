@@ -44,21 +44,30 @@ export async function compare(): Promise<void> {
 }
 
 async function measureAll(subjects: Subject[], tree: string): Promise<void> {
-  const path = join(tree, "sample.txt");
+  const small = join(tree, "../small");
+  await Deno.mkdir(small);
   const readme = await Deno.readTextFile(join(tree, "date-fns/CHANGELOG.md"));
-  await Deno.writeFile(path, new TextEncoder().encode(readme).subarray(0, 4096));
+  const sample = new TextEncoder().encode(readme).subarray(0, 4096);
+  for (const root of [tree, small]) await Deno.writeFile(join(root, "sample.txt"), sample);
+  const path = join(tree, "sample.txt");
   const read = ({ client, readTool }: Running): Promise<string> => client.call(readTool, { path });
   printHeading(["Median (ratio)", ...subjects.map(({ title }) => title)]);
 
-  async function launch(subject: Subject): Promise<number[]> {
+  async function launch(subject: Subject, root: string): Promise<number[]> {
     const start = performance.now();
-    await using client = new Client(subject.command(tree));
-    await read({ ...subject, client: await client.shakeHands() });
+    await using client = new Client(subject.command(root));
+    await client.shakeHands();
+    await client.call(subject.readTool, { path: join(root, "sample.txt") });
     return [performance.now() - start, client.peakMegabytes()];
   }
   report(
     ["Launch, handshake, list and first read, ms", "Peak memory after the first read, MB"],
-    await interleave(subjects, { rounds: 21, measure: launch }),
+    await interleave(subjects, { rounds: 21, measure: (subject) => launch(subject, tree) }),
+  );
+  // The first call looks through the granted folder for links.
+  report(
+    ["The same launch, on a folder of one file, ms"],
+    await interleave(subjects, { rounds: 21, measure: (subject) => launch(subject, small) }),
   );
 
   await using stack = new AsyncDisposableStack();
