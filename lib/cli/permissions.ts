@@ -4,7 +4,7 @@ import { attempt } from "../base/attempt.ts";
 import { dirname, resolve } from "../base/path.ts";
 import { NAME, VERSION } from "../base/product.ts";
 import { inside, pathFromUri } from "../files/spelling.ts";
-import { holds, startsAtHome, variable, VARIABLES } from "../policy/environment.ts";
+import { holds, homeFolder, startsAtHome, variable, VARIABLES } from "../policy/environment.ts";
 import { formatHostPattern, parseListen } from "../policy/hosts.ts";
 import { settingFiles } from "../policy/paths.ts";
 import { realLocation } from "../policy/real_location.ts";
@@ -84,9 +84,12 @@ function needsKeyVariable({ search, offline }: PolicySettings, provider: string)
 }
 
 export function variablesNeeded(settings: PolicySettings): typeof VARIABLES[number][] {
-  const { source, http, network, offline } = settings;
+  const { source, http, network, offline, read = [], write = [] } = settings;
   const policyText = source && attempt(() => Deno.readTextFileSync(source).replaceAll("\0", ""));
-  const usesHome = (policyText || "").split('"').some(startsAtHome);
+  const home = homeFolder();
+  // A model writes "~/notes" as the person does.
+  const usesHome = (policyText || "").split('"').some(startsAtHome) ||
+    home && [...read, ...write].some((path) => inside(home, path) !== undefined);
   const needed: Record<string, unknown> = {
     [Deno.build.os === "windows" ? "USERPROFILE" : "HOME"]: usesHome,
     MCP_SECURE_LOCAL_TOKEN: http?.listen && !http.tokenFile &&

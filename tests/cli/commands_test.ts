@@ -174,3 +174,17 @@ eachWall("explain names --offline as the reason to refuse a URL", async (scene) 
   const { url, host } = scene.mock({});
   assertMatch((await scene.run(["explain", url, "--fetch", host])).stdout, /Rule: offline/);
 });
+
+test("the printed command knows the home folder, if a grant lies in it", async (scene) => {
+  const info = await output({ command: Deno.execPath(), args: ["info", "--json"] });
+  const env = {
+    HOME: scene.base,
+    USERPROFILE: scene.base,
+    DENO_DIR: JSON.parse(info.stdout).denoDir,
+  };
+  const root = scene.folder({ a: "text" });
+  const { stdout } = await scene.run(["config", "cursor", root], { env });
+  const launch = JSON.parse(stdout).mcpServers["mcp-secure-local"];
+  const client = await scene.adopt({ ...launch, env: { ...DENO_ENV, ...env } }).begin();
+  assertEquals(await client.text("read_file", { path: "~/root/a" }), "text");
+});

@@ -7,6 +7,7 @@ import { dirname, join } from "../../base/path.ts";
 import { syncFolder } from "../../base/sync_folder.ts";
 import { writeAll } from "../../base/write_all.ts";
 import type { StatePolicy } from "../../policy/policy.ts";
+import { stampOf } from "../seen.ts";
 import { type ChangeRecord, placesOf, type Status } from "./record.ts";
 import { openRecord, type RecordFile, writeStatus } from "./record_file.ts";
 
@@ -30,6 +31,8 @@ interface Known {
   sizes: Map<number, number>;
   bytes: number;
   last: number;
+  /** Tells the last change's file from any other that gets its number. */
+  stamp?: string;
   summaries: Map<number, Summary>;
 }
 
@@ -196,10 +199,10 @@ export class Store implements Disposable {
 
   #catchUp(): void {
     const known = histories.get(this.#folder);
-    const remembered = known?.summaries.get(known.last)?.time;
-    using last = known && attempt(() => this.read(known.last));
     // The person may have deleted the history, and then its numbers start again.
-    if (known && last && last.record.time === remembered) this.#known = known;
+    if (
+      known?.stamp && known.stamp === attempt(() => stampOf(Deno.lstatSync(this.#path(known.last))))
+    ) this.#known = known;
     else {
       this.#known = { sizes: new Map(), bytes: 0, last: 0, summaries: new Map() };
       histories.set(this.#folder, this.#known);
@@ -217,6 +220,7 @@ export class Store implements Disposable {
     this.#known.sizes.set(id, size);
     this.#known.bytes += size;
     this.#known.last = id;
+    this.#known.stamp = stampOf(info);
     return true;
   }
 }

@@ -1,7 +1,7 @@
 import { quote } from "../../base/failure.ts";
 import { isAbsolute, resolve } from "../../base/path.ts";
 import type { Intent } from "../choose_root.ts";
-import type { Located } from "../locator.ts";
+import { type Located, refuse } from "../locator.ts";
 import { CHANGED } from "../tree.ts";
 import type { Changer, ChangeScope } from "./change.ts";
 
@@ -11,11 +11,13 @@ export async function lockWritable(
   changer: Changer,
   paths: [path: string, intent: Intent][],
 ): Promise<Located[]> {
-  const locate = (): Located[] => paths.map(([path, why]) => locator.locateWritable(path, why));
-  const before = locate();
+  const before = paths.map(([path, why]) => locator.locate(path, why));
+  // No lock may be made in a folder that is read-only.
+  for (const { real } of before) refuse(locator.protectionByName(real));
   await changer.lock(...before);
-  if (locate().some(({ real }, at) => real !== before[at].real)) throw CHANGED;
-  return before;
+  const places = paths.map(([path, why]) => locator.locateWritable(path, why));
+  if (places.some(({ real }, at) => real !== before[at].real)) throw CHANGED;
+  return places;
 }
 
 /** Says so if a relative path went to another folder than the first. */
