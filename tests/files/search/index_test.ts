@@ -1,7 +1,12 @@
 /** The index saves work, and changes nothing else. */
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
+import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
+import { pathToFileURL } from "node:url";
+import { hello, textOf } from "../../support/peer.ts";
 import { fc } from "../../support/property.ts";
 import { latin1, numbered, SECRET, utf16le } from "../../support/samples.ts";
 import { eachWall, exists, test, UNIX } from "../../support/scene.ts";
@@ -122,6 +127,76 @@ test("the kept index is private, masked, used, and rebuilt when damaged", async 
     assert(kept().includes("first deposit"));
   }
 }, { wall: "isolated" });
+
+eachWall(
+  "a token's rights and a client's roots apply to each query over a warm index",
+  async (scene) => {
+    const root = scene.folder({
+      "home/a.txt": "deposit at home",
+      "work/b.txt": "deposit at work",
+      "work/c.docx": docxOf("deposit for the office"),
+    });
+    const rights = { owner: undefined, ranker: ["find_passages"], lister: ["list_directory"] };
+    const tokens = Object.entries(rights).map(([name, tools]) => ({
+      name,
+      sha256: createHash("sha256").update(name).digest("hex"),
+      tools,
+    }));
+    const policy = scene.policy({ read: [root], clientRoots: true, http: { listen: "0", tokens } });
+    const { url } = await scene.spawn(["--policy", policy]).logged("listening");
+    await settle();
+    const owner = await session(url, "owner");
+    const queries = [["search_text", { pattern: "deposit" }], ["find_passages", {
+      query: "deposit",
+    }]];
+    const namesIn = (text) => text.match(/\b\w\.(?:txt|docx)/g)?.sort().join(" ");
+    for (const query of queries) assertEquals(namesIn(await owner(...query)), "a.txt b.txt c.docx");
+
+    const [ranker, lister] = [await session(url, "ranker"), await session(url, "lister")];
+    assertEquals(namesIn(await ranker(...queries[1])), "a.txt b.txt c.docx");
+    assertMatch(await ranker(...queries[0]), /may not use search_text/);
+    for (const query of queries) assertMatch(await lister(...query), /this token may not use/);
+
+    const atHome = await session(url, "owner", `${root}/home`);
+    for (const [name, args] of queries) {
+      assertEquals(namesIn(await atHome(name, args)), "a.txt");
+      assertMatch(await atHome(name, { ...args, path: `${root}/work/c.docx` }), /outside/);
+      const elsewhere = await atHome(name, { [Object.keys(args)[0]]: "office" });
+      assertMatch(elsewhere, /^\[No matches\]\n\[Searched 1 file\b/);
+      assertEquals(namesIn(await owner(name, args)), "a.txt b.txt c.docx");
+    }
+  },
+);
+
+/** Calls tools over HTTP, as a client that may have a root. Gives the text of a result or an error. */
+async function session(url, token, root) {
+  const headers = { "authorization": `Bearer ${token}`, "content-type": "application/json" };
+  const post = (message) =>
+    fetch(url, { method: "POST", headers, body: JSON.stringify({ jsonrpc: "2.0", ...message }) });
+  const opened = await post({
+    id: 0,
+    method: "initialize",
+    params: hello(undefined, root && { roots: {} }),
+  });
+  await opened.text();
+  headers["mcp-session-id"] = opened.headers.get("mcp-session-id");
+  headers.accept = "application/json, text/event-stream";
+  await (await post({ method: "notifications/initialized" })).text();
+  let calls = 0;
+  return async (name, args) => {
+    const response = await post({
+      id: ++calls,
+      method: "tools/call",
+      params: { name, arguments: args },
+    });
+    for await (const line of createInterface({ input: Readable.fromWeb(response.body) })) {
+      const { id, method, result, error } = JSON.parse(line.match(/\{.*/)?.[0] ?? "{}");
+      if (result || error) return error?.message ?? textOf(result);
+      if (method !== "roots/list") continue;
+      await (await post({ id, result: { roots: [{ uri: pathToFileURL(root).href }] } })).text();
+    }
+  };
+}
 
 eachWall("a folder too large for one call is answered in part, and read on", async (scene) => {
   const first = scene.file("root/0", numbered(100_000));
