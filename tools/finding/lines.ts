@@ -31,7 +31,7 @@ interface Stop {
 }
 
 const LOOSE = "[No exact match. These hits are loose: " +
-  "they differ in case, accents, spaces, quotes, escapes or line breaks]";
+  "they differ in case, accents, spaces, punctuation, markup or line breaks]";
 
 /** The work of `search_text`. */
 export function searchLines(input: Input, context: Context<"read">): Promise<string> {

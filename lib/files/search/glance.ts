@@ -9,6 +9,7 @@ import { normalizeNewlines } from "../../formats/text/stream.ts";
 import type { Matcher } from "./matcher.ts";
 import { OVERLAP_BYTES, PART_BYTES, sign } from "./signature.ts";
 import { type Facts, MAX_SIGNED_BYTES } from "./study.ts";
+import { unseenInText } from "./unseen.ts";
 
 /** Fresh memory costs more than the read that fills it. */
 const buffer = new Uint8Array(PART_BYTES);
@@ -22,13 +23,14 @@ export function glance(
   return withFile(real, (file) => {
     const first = fill(file, buffer.subarray(0, size));
     if (!isSurelyPlain(first, real)) return undefined;
+    const unseen = unseenInText(first);
     const read = (position: number): Uint8Array => {
       if (position === 0) return first;
       file.seekSync(position, Deno.SeekMode.Start);
       return fill(file, buffer.subarray(0, size - position));
     };
     const signature = sign({ size, read }, { isRaw: true });
-    return signature && { version, kind: "text", signature, isRaw: true };
+    return signature && { version, kind: "text", unseen, signature, isRaw: true };
   });
 }
 

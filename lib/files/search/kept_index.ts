@@ -12,7 +12,7 @@ import { versionOf } from "../version.ts";
 import type { Facts } from "./study.ts";
 
 /** Raise this with any change to signatures, readers or masks between two releases. */
-const FORMAT = 3;
+const FORMAT = 4;
 const LIFE_MS = 30 * 86_400_000;
 const MAX_BYTES = 2 ** 30;
 const PAGE_BYTES = 4096;
@@ -68,21 +68,24 @@ export class KeptIndex {
         | { facts: string; signature: Uint8Array; sum: number; text_sum: number }
         | undefined;
       if (!row || row.sum !== this.#sum([real, version, row.facts], row.signature)) return;
-      const { kind, isClean, sections } = JSON.parse(row.facts);
+      const { kind, unseen, isClean, sections } = JSON.parse(row.facts);
       const signature = row.signature.length > 1
         ? new Int32Array(row.signature.slice().buffer)
         : undefined;
-      if (!sections || !needsExtract) return { version, kind, isClean, signature };
+      if (!sections || !needsExtract) return { version, kind, unseen, isClean, signature };
       const bytes = (queries.text.get(real)?.text as Uint8Array).subarray(1);
       if (crc32(bytes) !== row.text_sum) return;
-      return { version, kind, signature, extract: { bytes, sections } };
+      return { version, kind, unseen, signature, extract: { bytes, sections } };
     });
   }
 
-  put(real: string, { version, kind, isClean, signature, extract, rulesVersion }: Facts): void {
+  put(
+    real: string,
+    { version, kind, unseen, isClean, signature, extract, rulesVersion }: Facts,
+  ): void {
     // Which members are shown depends on the rules, and a message may quote the document.
     if (!version || rulesVersion !== undefined || kind === "unreadable") return;
-    const facts = JSON.stringify({ kind, isClean, sections: extract?.sections });
+    const facts = JSON.stringify({ kind, unseen, isClean, sections: extract?.sections });
     // SQLite would store an empty array as NULL.
     const bits = signature ? new Uint8Array(signature.buffer) : new Uint8Array(1);
     const text = new Uint8Array(1 + (extract?.bytes.length ?? 0));

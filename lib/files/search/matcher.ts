@@ -9,6 +9,9 @@ import { spellingsOf } from "./spellings.ts";
 /** How long a regular expression may take on one block of text. */
 const REGEX_TIMEOUT_MS = 250;
 
+const HYPHEN = "(?:-\\n?)?";
+const GROUPING = "[,.' ]?";
+
 export const TOO_SLOW: Failure = new Failure(
   "the regular expression takes too long; avoid nested repeats such as (a+)+, and a leading .*",
 );
@@ -22,6 +25,8 @@ export interface Matcher {
    */
   find(text: string, ahead: string): Map<number, number>;
   spansLines: boolean;
+  /** Whether a document is also searched without its reader's marks. */
+  overlooksMarks?: boolean;
   mayBeIn(signature: Signature): boolean;
   /**
    * Present if text may be ruled out before it is masked. It finds, in linear time and in text of
@@ -54,6 +59,7 @@ function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Match
     form: isLoose ? fold : compose,
     find: (text, ahead) => findAcross(expression, text, ahead),
     spansLines: Boolean(isLoose) || literal.includes("\n"),
+    overlooksMarks: isLoose,
     // The same for both tries, so that the loose one needs only what the strict one looked into.
     mayBeIn: compileNeed([spellings.map((one) => [one])]),
     rawCue: spellings.some(mayTouchMask) ? undefined : expression,
@@ -61,23 +67,38 @@ function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Match
 }
 
 /**
- * Lets a space be any white space, with Markdown's emphasis around it, and lets a line end inside a
- * word: after a hyphen, or anywhere in a script that has no spaces.
+ * Lets a space be any white space, with Markdown's emphasis around it. A word may gain or lose a
+ * hyphen, and a number the signs that group its digits. A line may end after a hyphen, or anywhere
+ * in a script that has no spaces.
  */
 function looseSource(literal: string): string {
   const chars = [...fold(literal).trim().replace(/\s+/g, " ")];
   const isLetter = (char = ""): boolean => /[\p{L}\p{N}]/u.test(char);
+  const isNumber = (text: string): boolean => /^\d+$/.test(text);
+  // Groups have three digits, or in India two before the last three.
+  const startsGroup = (at: number): boolean =>
+    /^(?:(?:\d{3})+|(?:\d\d)+\d{3})(?!\d)/.test(chars.slice(at, at + 24).join(""));
   const emphasis = (beside: string): string => /[*_~]/.test(beside) ? "" : "[*_~]{0,3}";
   return chars.map((char, at) => {
     const next = chars[at + 1] ?? " ";
-    if (char === " ") return `${emphasis(chars[at - 1])}\\s+${emphasis(next)}`;
+    const isInNumber = /\d/.test(chars[at - 1] ?? "") && startsGroup(at + 1);
+    if (char === " ") {
+      const space = `${emphasis(chars[at - 1])}\\s+${emphasis(next)}`;
+      return isInNumber ? `(?:${space}|[,.']?)` : space;
+    }
+    if (isInNumber && /[,.']/.test(char)) return GROUPING;
     if (next === " ") return escapeLiteral(char);
+    if (char === "-" && isLetter(chars[at - 1]) && isLetter(next)) {
+      return isNumber(chars[at - 1] + next) ? "-\\n?" : HYPHEN;
+    }
     const joint = char >= "\u2e80" || next >= "\u2e80" || /[\u0e00-\u109f]/.test(char)
       ? "\\s*"
       : char === "-"
       ? "\\n?"
+      : isNumber(char + next)
+      ? startsGroup(at + 1) ? `(?:-\\n|${GROUPING})` : "(?:-\\n)?"
       : isLetter(char) && isLetter(next)
-      ? "(?:-\\n)?"
+      ? HYPHEN
       : "";
     return escapeLiteral(char) + joint;
   }).join("") || "(?!)";

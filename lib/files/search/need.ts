@@ -49,8 +49,17 @@ export function beforeMasks(need: Need): Need {
 /** Whether a match could lie partly in the label of a mask, which the file itself does not hold. */
 export function mayTouchMask(literal: string): boolean {
   const folded = fold(literal).trim();
+  // A loose match overlooks a hyphen in a word.
+  return overlaps(folded, MASKS) || overlaps(joined(folded), MASKS.map(joined));
+}
+
+function joined(text: string): string {
+  return text.replace(/\b-\b/g, "");
+}
+
+function overlaps(folded: string, masks: readonly string[]): boolean {
   const [head, tail] = [folded.split("]", 1)[0], folded.split("[").at(-1)!];
-  return MASKS.some((mask) =>
+  return masks.some((mask) =>
     folded.includes(mask) || mask.includes(folded) ||
     folded.includes("]") && mask.endsWith(`${head}]`) ||
     folded.includes("[") && mask.startsWith(`[${tail}`)

@@ -15,6 +15,18 @@ const REASONS = {
   "other name": ["file", "that the glob leaves out"],
   "binary": ["file", "with no text, such as images; find_files finds them by name"],
   "scan": ["document", "in part, as scanned pages have no text; read_file shows them"],
+  "headers": [
+    "file",
+    "in part, as a mail is searched without most headers; read_file with raw shows those of an EML",
+  ],
+  "source": [
+    "file",
+    "in part, as RTF and notebooks are searched without their source; read_file with raw shows it",
+  ],
+  "encoded mail": [
+    "file",
+    "in part, as a mailbox's Base64 and quoted-printable are not decoded; save its mails as .eml",
+  ],
   "cloud": ["file", "that the cloud holds, not this disk; download or read such a file"],
   "large": ["file", "too large to rank; search_text takes any size"],
   "link": ["link", "leading to nothing that is granted"],
@@ -41,9 +53,10 @@ export class Omissions {
   }
 
   /** Counts a file by what was learnt of it. */
-  tally(path: string, { kind, problem, gap }: Facts): void {
+  tally(path: string, { kind, problem, gap, unseen }: Facts): void {
     if (kind === "unreadable") return this.fail(path, problem!);
     if (gap) this.#tell(`[${showName(path)} was searched except for ${gap}]`);
+    unseen?.forEach((reason) => this.count(reason, path));
     if (kind !== "binary" && kind !== "cloud") this.searched++;
     if (kind !== "text" && kind !== "document") {
       this.count(kind, kind === "binary" ? undefined : path);

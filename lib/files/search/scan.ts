@@ -3,6 +3,7 @@ import { Failure } from "../../base/failure.ts";
 import type { Checkpoint } from "../../base/pace.ts";
 import { Landmarks, seekLine } from "../../formats/text/seek_line.ts";
 import { type Block, blocks, countLines, type Text } from "./blocks.ts";
+import { placeAmong } from "./marks.ts";
 import type { Matcher } from "./matcher.ts";
 import type { SearchStep } from "./query.ts";
 
@@ -18,11 +19,19 @@ export interface ScanOptions {
   context: number;
   firstLine: number;
   mask: boolean;
+  /** The text is searched as it is, and then without what each of these finds. */
+  marks?: readonly RegExp[];
   /** Whether masking left this text as it was, when it was last read. */
   isClean?: boolean;
   /** Names this very text, if anything does. A later page then need not count its lines again. */
   version: string | undefined;
   checkpoint: Checkpoint;
+}
+
+/** Where a match starts in the matcher's form of a line, once any `marks` are taken out of that. */
+interface Hit {
+  index: number;
+  marks?: RegExp;
 }
 
 const landmarksByVersion = new ExpiringMap<Landmarks>({ lifeMs: 300_000, capacity: 16 });
@@ -61,20 +70,19 @@ export async function* scan(
       continue;
     }
     const shown = carried.text + block.masked(from, to);
-    const ahead = matcher.spansLines ? matcher.form(block.maskedAhead()) : "";
-    const hits = matcher.find(matcher.form(shown), ahead);
+    const hits = hitsIn([shown, matcher.spansLines ? block.maskedAhead() : ""], options);
     const texts = shown.split("\n");
     const unfinished = texts.at(-1)!;
     if (unfinished === "") texts.pop();
     const lines: SearchStep["lines"] = [];
     for (let at = 0; at < texts.length; at++) {
       const own = number + at;
-      const index = own <= reach ? 0 : hits.get(at);
-      const isHit = index !== undefined;
+      const hit = own <= reach ? { index: 0 } : hits.get(at);
+      const isHit = hit !== undefined;
       const goesOn = unfinished !== "" && !isLast && at === texts.length - 1;
       if (own <= lastShown || !isHit && (context === 0 || goesOn)) continue;
       const skipped = at === 0 ? carried.skipped : 0;
-      const line = { number: own, isHit, text: trim(texts[at], { index, skipped, matcher }) };
+      const line = { number: own, isHit, text: trim(texts[at], { hit, skipped, matcher }) };
       if (isHit) lastHit = own;
       if (own - lastHit <= context) {
         lines.push(...earlier.splice(0), line);
@@ -93,13 +101,31 @@ export async function* scan(
   }
 }
 
+function hitsIn(
+  [text, ahead]: [string, string],
+  { matcher, marks: kinds = [] }: ScanOptions,
+): Map<number, Hit> {
+  const hits = new Map<number, Hit>();
+  let lastLength = -1;
+  for (const marks of [undefined, ...kinds]) {
+    const [own, next] = [text, ahead].map((one) => marks ? one.replace(marks, "") : one);
+    if (own.length + next.length === lastLength) continue;
+    lastLength = own.length + next.length;
+    for (const [line, index] of matcher.find(matcher.form(own), matcher.form(next))) {
+      if (!hits.has(line)) hits.set(line, { index, marks });
+    }
+  }
+  return hits;
+}
+
 /** The lines of a block that have to be masked and searched. Masking is what takes the time. */
 function spanOf(
   { raw, rawAhead, isLast }: Block,
-  { matcher, context, mask, isClean }: ScanOptions,
+  { matcher, context, mask, marks, isClean }: ScanOptions,
 ): [from: number, to: number] {
   const { rawCue, spansLines } = matcher;
   const all: [number, number] = [0, raw.length];
+  if (marks) return all;
   // The last lines may be the context of a hit in the next block.
   if (context > 0 && !isLast && (spansLines || countLines(rawAhead) <= context)) return all;
   const text = matcher.form(context > 0 || spansLines ? raw + rawAhead : raw);
@@ -132,17 +158,19 @@ async function seekStart(
 /** Keeps the part of a long line around its hit, and says where `read_file` finds the rest. */
 function trim(
   line: string,
-  { index = 0, skipped, matcher }: { index?: number; skipped: number; matcher: Matcher },
+  { hit, skipped, matcher }: { hit?: Hit; skipped: number; matcher: Matcher },
 ): string {
   if (line.length <= LINE_CHARS && skipped === 0) return line;
+  const { index = 0, marks } = hit ?? {};
+  const searched = marks ? line.replace(marks, "") : line;
   // The index counts in the matcher's form of the line, which may be longer or shorter.
-  let [hit, high] = [0, index && line.length];
-  while (hit < high) {
-    const middle = (hit + high) >> 1;
-    if (matcher.form(line.slice(0, middle)).length < index) hit = middle + 1;
+  let [at, high] = [0, index && searched.length];
+  while (at < high) {
+    const middle = (at + high) >> 1;
+    if (matcher.form(searched.slice(0, middle)).length < index) at = middle + 1;
     else high = middle;
   }
-  const start = Math.max(0, hit - LINE_CHARS / 3);
+  const start = Math.max(0, (marks ? placeAmong(marks, { line, at }) : at) - LINE_CHARS / 3);
   const part = line.slice(start, start + LINE_CHARS).toWellFormed();
   const lead = start + skipped > 0 ? `[column ${start + skipped + 1}] …` : "";
   return lead + part + (start + LINE_CHARS < line.length ? "…" : "");

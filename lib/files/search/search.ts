@@ -7,6 +7,7 @@ import { readingOf } from "../reading.ts";
 import type { Scope } from "../scope.ts";
 import { versionOf } from "../version.ts";
 import { lacks } from "./glance.ts";
+import { MARKS } from "./marks.ts";
 import { type Matcher, TOO_SLOW } from "./matcher.ts";
 import type { SearchStep } from "./query.ts";
 import { scan } from "./scan.ts";
@@ -110,7 +111,8 @@ async function* searchFile(
   const version = stamp && `${stamp} ${text.source.size} ${file.real}`;
   const mask = scope.maskSecrets && !extract;
   const isClean = facts!.isClean && stamp === facts!.version;
-  const options = { matcher, context, firstLine, mask, isClean, version, checkpoint };
+  const marks = extract && matcher.overlooksMarks ? MARKS : undefined;
+  const options = { matcher, context, firstLine, mask, marks, isClean, version, checkpoint };
   for await (const step of scan(text, options)) {
     yield { file, facts, ...step, isScanned: true };
     await checkpoint();

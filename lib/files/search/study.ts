@@ -11,7 +11,9 @@ import type { Scope } from "../scope.ts";
 import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
 import { countLines, wholeText } from "./blocks.ts";
+import { spellingsToSign } from "./marks.ts";
 import { sign, type Signature } from "./signature.ts";
+import { HEAD_BYTES, type Unseen, UNSEEN_IN, unseenInText } from "./unseen.ts";
 
 /** A longer text holds nearly every run of letters, and is often a log that is about to change. */
 export const MAX_SIGNED_BYTES = 16 << 20;
@@ -39,6 +41,8 @@ export interface Facts {
   problem?: string;
   /** What of a document's members is missing from its extract, and why. */
   gap?: string;
+  /** What it or its members hold beyond the text that is searched. */
+  unseen?: Unseen[];
   /** Present if it has members. Which of them are denied depends on this version of the rules. */
   rulesVersion?: number;
   signature?: Signature;
@@ -73,18 +77,24 @@ export async function study(scope: Scope, place: Place): Promise<Facts> {
     const reading = await readingOf(scope, file, place.real);
     if (!reading) return { version, kind: "binary" };
     const { format, source } = reading;
-    if (!format && source.size > MAX_SIGNED_BYTES) return { version, kind: "text" };
     if (format) {
       return { version, ...await studyDocument(scope, itemOf(file, place.real), reading) };
     }
+    const unseen = unseenIn(reading);
+    if (source.size > MAX_SIGNED_BYTES) return { version, kind: "text", unseen };
     const text = await wholeText(reading, { mask, checkpoint });
     const signature = sign(bytesSource(new TextEncoder().encode(text)), { isRaw: false });
-    return { version, kind: "text", signature, isClean: !hasMask(text) };
+    return { version, kind: "text", unseen, signature, isClean: !hasMask(text) };
   } catch (error) {
     scope.signal.throwIfAborted();
     if (!(error instanceof Failure)) throw error;
     return { version, kind: "unreadable", problem: error.message };
   }
+}
+
+function unseenIn({ format, source }: Reading): Unseen[] | undefined {
+  if (!format) return unseenInText(source.read(0, HEAD_BYTES));
+  return UNSEEN_IN[format] && [UNSEEN_IN[format]];
 }
 
 async function studyDocument(
@@ -107,6 +117,8 @@ async function studyDocument(
       sections.push({ line: lines + line, label: labels.join(", "), shift });
       if (isScan) facts.kind = "scan";
     }
+    const unseen = unseenIn(reading);
+    if (unseen) facts.unseen = [...new Set([...facts.unseen ?? [], ...unseen])];
     const own = await wholeText(reading, { mask, checkpoint });
     text += own === "" || own.endsWith("\n") ? own : `${own}\n`;
     lines += countLines(own);
@@ -125,7 +137,9 @@ async function studyDocument(
     if (count > 0) Object.assign(facts, { rulesVersion: version, gap: gap && shown(gap) });
   }
   const bytes = new TextEncoder().encode(text);
-  const signature = sign(bytesSource(bytes), { isRaw: false });
+  const spellings = spellingsToSign(text);
+  const signed = spellings.length > 1 ? new TextEncoder().encode(spellings.join("")) : bytes;
+  const signature = sign(bytesSource(signed), { isRaw: false });
   return { ...facts, signature, extract: { bytes, sections } };
 }
 

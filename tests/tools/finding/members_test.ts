@@ -46,9 +46,10 @@ test("members that cannot be searched are named, unless they are denied", async 
   const client = await serve(scene, { read: [root], deny: ["private*"] });
   const [first, searched, ...notes] = (await client.text("search_text", { pattern: "needle" }))
     .split("\n");
-  assertEquals([first, searched, notes.length], ["[No matches]", "[Searched 3 files]", 2]);
+  assertEquals([first, searched, notes.length], ["[No matches]", "[Searched 3 files]", 3]);
   assertMatch(notes[0], /^\[b\.zip was searched except for 2 files in it, such as "locked\.pdf"/);
   assertMatch(notes[1], /^\[c\.eml was searched except for 1 attachment in it, "inner\.zip"/);
+  assertMatch(notes[2], /\(c\.eml\) in part.* without most headers/);
   assertMatch(await client.text("search_text", { pattern: SECRET.slice(0, 12) }), /^\[No matches/);
 });
 

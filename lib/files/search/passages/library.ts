@@ -12,7 +12,7 @@ import { type Extract, type Facts, MAX_SIGNED_BYTES } from "../study.ts";
 import { TextIndex } from "../text_index.ts";
 import { Postings } from "./postings.ts";
 import { type Passage, split, titleOf } from "./split.ts";
-import { spell } from "./words.ts";
+import { hiddenWords, spell } from "./words.ts";
 
 /** A file's rows are numbered from a multiple of this: first its name, then its passages. */
 export const ROWS_A_FILE = 2 ** 20;
@@ -118,7 +118,7 @@ export class Library {
       postings.add(volume.firstRow, { body: spell(titleOf(text)), head: spell(name) });
       for (const passage of split(text, { breaks, hasHeadings })) {
         const count = volume.bounds.push(passage.start, passage.end) / 2;
-        postings.add(volume.firstRow + count, wordsOf(text, passage));
+        postings.add(volume.firstRow + count, wordsOf(passage, { text, facts }));
         await checkpoint();
       }
       isWhole = true;
@@ -136,6 +136,11 @@ function editionOf({ version, rulesVersion }: Facts): string | undefined {
   return version && `${version} ${rulesVersion}`;
 }
 
-function wordsOf(text: string, { start, end, headings }: Passage): { body: string; head: string } {
-  return { body: spell(text.slice(start, end)), head: spell(headings) };
+function wordsOf(
+  { start, end, headings }: Passage,
+  { text, facts }: { text: string; facts: Facts },
+): { body: string; head: string } {
+  const own = text.slice(start, end);
+  const hidden = facts.kind === "text" ? [] : hiddenWords(own);
+  return { body: [spell(own), ...hidden].join(" "), head: spell(headings) };
 }

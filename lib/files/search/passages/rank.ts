@@ -13,7 +13,7 @@ import { type Content, Library, type Volume } from "./library.ts";
 import { Postings } from "./postings.ts";
 import { rerank } from "./rerank.ts";
 import { score, type Scored, type Term, termsOf } from "./score.ts";
-import { keywords } from "./words.ts";
+import { hiddenWords, keywords } from "./words.ts";
 
 /** Files that the index has no room for are indexed for one search, this much at a time. */
 const SPARE_BYTES = 8 << 20;
@@ -51,7 +51,8 @@ export async function rank(
   scope: Scope,
   options: RankOptions,
 ): Promise<{ excerpts: Excerpt[]; stoppedAt?: Found; isFull: boolean }> {
-  const [stems] = Postings.stems([keywords(options.query)]);
+  const { query } = options;
+  const [stems] = Postings.stems([[keywords(query), ...hiddenWords(query)].join(" ")]);
   if (stems.length === 0) throw new Failure("the query has no words; search_text finds signs");
   const library = await Library.of(scope);
   using _ = library.borrow();

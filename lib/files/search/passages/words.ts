@@ -1,6 +1,7 @@
 /** Prepares text for SQLite's tokenizer, which splits at spaces and signs and knows English stems. */
 
 import { fold, isAscii } from "../fold.ts";
+import { MARKS } from "../marks.ts";
 
 /** Scripts that put no space between words, and Korean, which puts none before its particles. */
 const UNSPACED =
@@ -16,6 +17,9 @@ const STOP_WORDS = new Set(
   to too under until up us very was we were what when where whether which while who whom whose why
   will with would you your`.split(/\s+/),
 );
+
+/** A hyphen in a word, or a sign between the groups of a number. */
+const JOINT = /[-‐‑](?<=\p{L}.)(?=\p{L})|[,.'’\xa0\u202f](?<=\d.)(?=(?:\d\d,)*\d{3}(?!\d))/gu;
 
 export function spell(text: string): string {
   // The parts of a name in camel case are words too.
@@ -38,9 +42,24 @@ function inPairs(run: string): string {
   return ` ${words.join(" ")} `;
 }
 
+function wordsIn(text: string): string[] {
+  return spell(text).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+}
+
+/** The words that a reader's marks or a joint hide from the tokenizer, such as 21st in 21^(st). */
+export function hiddenWords(text: string): string[] {
+  return text.split(/[ \n]+/).filter((chunk) => /\P{L}.|\p{No}/u.test(chunk)).flatMap((chunk) => {
+    const unmarked = MARKS.map((marks) => chunk.replace(marks, ""));
+    const forms = new Set([chunk, ...unmarked, ...unmarked.map((one) => one.replace(JOINT, ""))]);
+    if (forms.size === 1) return [];
+    const [own, ...others] = [...forms].map(wordsIn);
+    return [...new Set(others.flat()).difference(new Set(own))];
+  });
+}
+
 /** The words of a text that bear on its subject. If it has no others, they all do. */
 export function keywords(text: string): string {
-  const words = spell(text).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+  const words = wordsIn(text);
   const kept = words.filter((word) => !STOP_WORDS.has(word));
   return (kept.length > 0 ? kept : words).join(" ");
 }

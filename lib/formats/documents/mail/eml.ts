@@ -21,7 +21,18 @@ interface Part {
   isCutShort?: boolean;
 }
 
-const FIELDS = ["From", "Reply-To", "To", "Cc", "Bcc", "Date", "Subject"];
+const FIELDS = [
+  "From",
+  "Sender",
+  "Reply-To",
+  "To",
+  "Cc",
+  "Bcc",
+  "Date",
+  "Subject",
+  "Message-ID",
+  "List-Id",
+];
 const MAX_DEPTH = 24;
 const MAX_HEADER_BYTES = 1 << 20;
 /** What a part takes in memory. */

@@ -58,6 +58,7 @@ async function blocksOf(item: Properties, budget: Budget): Promise<string[]> {
     Bcc: recipients[3].join(", "),
     Date: item.time(0x0039) ?? item.time(0x0e06),
     Subject: await item.text(0x0037),
+    "Message-ID": await item.text(0x1035),
     ...!/^IPM\.Note/i.test(kind) && await otherFields(item, kind),
   };
   const body = /SMIME$/i.test(kind)
