@@ -70,6 +70,98 @@ Deno.test("a note across a table does not cut it off from its heading", async ()
   );
 });
 
+/** Upright lines beside the rows that `typed` places, as strokes or as thin filled boxes. */
+function ruled(xs: number[], [first, last]: number[], paint: "S" | "f" = "S"): string {
+  const [top, bottom] = [709 - first * 12, 697 - last * 12];
+  return xs.map((x) =>
+    paint === "S"
+      ? `${x} ${top} m ${x} ${bottom} l S\n`
+      : `${x} ${bottom} 0.5 ${top - bottom} re f\n`
+  ).join("");
+}
+
+Deno.test("rules part cells that are only a space apart, however they are drawn", async () => {
+  const text = draw(...typed(
+    "Day   What       Out  In",
+    "1 May Bus ticket 2.40",
+    "2 May Gift            9.00",
+    "3 May Flat 12    7.00 1.00",
+  ));
+  const xs = [17, 53, 119, 149, 179];
+  const table = [
+    "| Day | What | Out | In |",
+    rule(4),
+    "| 1 May | Bus ticket | 2.40 |  |",
+    "| 2 May | Gift |  | 9.00 |",
+    "| 3 May | Flat 12 | 7.00 | 1.00 |",
+  ];
+  const boxes = xs.slice(1).map((x, at) => `${xs[at]} 661 ${x - xs[at]} 48 re S\n`).join("");
+  for (const lines of [ruled(xs, [0, 3]), ruled(xs, [0, 3], "f"), boxes]) {
+    await assertReads(lines + text, ...table);
+    await assertReads(`0 1 -1 0 750 0 cm ${lines}${text}`, ...table);
+  }
+});
+
+Deno.test("a sum belongs to the heading between the same rules, though another is nearer", async () => {
+  await assertReads(
+    ruled([17, 59, 179, 299], [0, 4]) + draw(...typed(
+      "Item           Out                 In",
+      "Rent   900",
+      "Tips                       15",
+      "Fee                     4",
+      "Pay                                      2000",
+    )),
+    "| Item | Out | In |",
+    rule(3),
+    "| Rent | 900 |  |",
+    "| Tips |  | 15 |",
+    "| Fee | 4 |  |",
+    "| Pay |  | 2000 |",
+  );
+});
+
+Deno.test("a table that follows another keeps its own columns", async () => {
+  for (const between of ["The account of the second year is as follows.", "Next"]) {
+    for (const [one, other] of [["Out", "In"], ["Won", "Lost"]]) {
+      const text = draw(...typed(
+        "Item           Out                 In",
+        "Rent                  900",
+        "Tips                                       15",
+        "",
+        between,
+        `Item           ${one}                 ${other}`,
+        "Fee    4",
+        "Pay                        2000",
+      ));
+      const xs = [17, 59, 179, 299];
+      for (const lines of ["", ruled(xs, [0, 2]) + ruled(xs, [5, 7])]) {
+        await assertReads(
+          lines + text,
+          ...["| Item | Out | In |", rule(3), "| Rent | 900 |  |", "| Tips |  | 15 |"],
+          ...["", between, ""],
+          ...[`| Item | ${one} | ${other} |`, rule(3), "| Fee | 4 |  |", "| Pay |  | 2000 |"],
+        );
+      }
+    }
+  }
+});
+
+Deno.test("a date that is set hard against the next cell keeps its column", async () => {
+  await assertReads(
+    typed(
+      "Day        What         Sum",
+      "2031-05-01 Bus ticket     2",
+      "2031-05-02 Tea            3",
+      "2031-05-03 A new hat     40",
+    ),
+    "| Day | What | Sum |",
+    rule(3),
+    "| 2031-05-01 | Bus ticket | 2 |",
+    "| 2031-05-02 | Tea | 3 |",
+    "| 2031-05-03 | A new hat | 40 |",
+  );
+});
+
 Deno.test("a cell that wraps is one cell", async () => {
   await assertReads(
     [
@@ -123,6 +215,26 @@ Deno.test("a broken word is rejoined, and a word's own hyphen stays", async () =
     "tale of the Anglo-Saxons,",
     "well-known in pre-",
     "and post-war days: a.example/to-do",
+  );
+});
+
+Deno.test("the usual halves of compounds keep their hyphen, except before an ending", async () => {
+  await assertReads(
+    typed("A self-", "taught, home-", "based and self-", "ish cook"),
+    "A self-taught,",
+    "home-based",
+    "and selfish",
+    "cook",
+  );
+});
+
+Deno.test("an unknown word keeps its hyphen unless the document breaks words", async () => {
+  const prose = Array.from({ length: 30 }, () => "and so the text goes on");
+  const drawn = ["a sugar-", "beet farm", ...prose];
+  await assertReads(typed(...drawn), "a sugar-beet", "farm", ...prose);
+  await assertReads(
+    typed(...drawn, "to the sta-", "tion"),
+    ...["a sugarbeet", "farm", ...prose, "to the station"],
   );
 });
 

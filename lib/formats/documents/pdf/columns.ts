@@ -19,8 +19,13 @@ export function columnsUnder({ left, right }: Piece, columns: Column[]): number[
   return under;
 }
 
-/** The columns from the left. Narrow phrases mark them out, so that a wide heading joins none. */
+/** The columns from the left. */
 export function columnsOf(lines: Phrase[][]): Column[] {
+  return ruledColumns(lines) ?? withHeadingsJoined(withoutStrays(alignedColumns(lines), lines));
+}
+
+/** Narrow phrases mark the columns out, so that a wide heading joins none. */
+function alignedColumns(lines: Phrase[][]): Column[] {
   const columns: Column[] = [];
   const phrases = lines.flatMap((line, index) => line.map((phrase) => ({ phrase, index })))
     .sort((a, b) => a.phrase.right - a.phrase.left - (b.phrase.right - b.phrase.left));
@@ -42,7 +47,31 @@ export function columnsOf(lines: Phrase[][]): Column[] {
     column.lines.add(index);
     columns.splice(under[0], under.length, column);
   }
-  return withHeadingsJoined(withoutStrays(columns, lines));
+  return columns;
+}
+
+/** If a rule parts every two cells, text belongs to the heading between the same rules. */
+function ruledColumns(lines: Phrase[][]): Column[] | undefined {
+  const [headings = []] = lines;
+  const byRule = new Map<number | undefined, Column>();
+  for (const [index, line] of lines.entries()) {
+    if (new Set(line.map(({ rule }) => rule)).size < line.length) return undefined;
+    for (const { rule, left, right } of line) {
+      const column = byRule.get(rule) ?? { left, right, lines: new Set() };
+      column.left = Math.min(column.left, left);
+      // A cell that spans columns does not widen the first of them.
+      const next = headings.find((one) => (one.rule ?? -Infinity) > (rule ?? -Infinity));
+      column.right = Math.min(Math.max(column.right, right), next?.rule ?? Infinity);
+      column.lines.add(index);
+      byRule.set(rule, column);
+    }
+  }
+  const columns = [...byRule.values()].sort((a, b) => a.left - b.left);
+  const isGrid = columns.length > 1 &&
+    columns.every(({ left, right, lines }, at) =>
+      left < right && (at === 0 || lines.has(0) && columns[at - 1].right <= left)
+    );
+  return isGrid ? columns : undefined;
 }
 
 /** A wide space within a cell makes a column that has no heading, and that other cells run over. */

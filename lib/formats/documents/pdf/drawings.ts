@@ -13,6 +13,10 @@ export interface Step {
   args: unknown[];
   /** Where the unit square, which a picture fills, lies on the upright page, in points. */
   matrix: Matrix;
+  /** The same in the page's own space, in which pdf.js places text. */
+  ownMatrix: Matrix;
+  /** How a path is made visible, if it is. */
+  paint?: "stroke" | "fill";
   /** Like "#00ff00". */
   fill: string;
 }
@@ -21,7 +25,8 @@ export async function stepsOf(page: Page): Promise<Step[]> {
   const { OPS, Util, AnnotationMode } = await getResolvedPDFJS();
   const names = new Map(Object.entries(OPS).map(([name, code]) => [code, name]));
   const list = await page.getOperatorList({ annotationMode: AnnotationMode.DISABLE });
-  let state = { matrix: page.getViewport({ scale: 1 }).transform as Matrix, fill: "#000000" };
+  const upright = page.getViewport({ scale: 1 }).transform as Matrix;
+  let state = { matrix: upright, ownMatrix: [1, 0, 0, 1, 0, 0] as Matrix, fill: "#000000" };
   const saved: typeof state[] = [];
   return list.fnArray.map((code, at) => {
     const [name, args] = [names.get(code)!, list.argsArray[at] ?? []];
@@ -29,8 +34,13 @@ export async function stepsOf(page: Page): Promise<Step[]> {
     if (name === "restore" || name === "paintFormXObjectEnd") state = saved.pop() ?? state;
     if (name === "setFillRGBColor") state = { ...state, fill: args[0] };
     const change = name === "transform" ? args : name === "paintFormXObjectBegin" && args[0];
-    if (change) state = { ...state, matrix: Util.transform(state.matrix, change) as Matrix };
-    return { name, args, ...state };
+    if (change) {
+      const ownMatrix = Util.transform(state.ownMatrix, change) as Matrix;
+      state = { ...state, ownMatrix, matrix: Util.transform(upright, ownMatrix) as Matrix };
+    }
+    const use = name === "constructPath" ? names.get(args[0]) ?? "" : "";
+    const paint = /stroke/i.test(use) ? "stroke" : /fill/i.test(use) ? "fill" : undefined;
+    return { name, args, paint, ...state };
   });
 }
 

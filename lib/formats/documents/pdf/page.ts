@@ -2,10 +2,11 @@
 
 import type { Budget } from "../budget.ts";
 import { type Annotation, annotationLines } from "./annotations.ts";
-import { pictureShare } from "./drawings.ts";
+import { pictureShare, type Step, stepsOf } from "./drawings.ts";
 import { layOut, type Part } from "./layout.ts";
 import type { Pdf } from "./open.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
+import { rulingOf } from "./rules.ts";
 
 export interface PageContent {
   parts: Part[];
@@ -35,9 +36,20 @@ export async function readPage(
   const extras = annotationLines(annotations, sets[0] ?? { angle: 0, pieces: [] });
   const mayBeScan = text === "" || hasPictures && text.length < STAMP_CHARS;
   const share = mayBeScan ? await pictureShare(page).catch(() => 0) : 0;
+  let steps: Promise<Step[]> | undefined;
+  const parts: Part[][] = [];
+  for (const { angle, pieces } of sets) {
+    parts.push(
+      await layOut(pieces, async () => {
+        return angle % 90 === 0
+          ? rulingOf(await (steps ??= stepsOf(page).catch(() => [])), angle)
+          : undefined;
+      }),
+    );
+  }
   page.cleanup();
   return {
-    parts: sets.flatMap(({ pieces }) => layOut(pieces)),
+    parts: parts.flat(),
     extras: extras.map((line) => budget.text(line)),
     isScan: share > (text === "" ? 0.01 : 0.5),
     isGarbled: (text.match(/[\ufffd\p{Co}]/gu)?.length ?? 0) > Math.max(10, text.length / 20),

@@ -86,7 +86,7 @@ function withoutOverprint(pieces: Piece[]): Piece[] {
 
 function continues(group: Group, piece: Piece): boolean {
   const last = group.pieces.at(-1)!;
-  if (!isOnLine(last, piece) && !isOnLine(group, piece)) return false;
+  if (!isOnLine(last, piece) && !isOnLine(group, piece) || last.rule !== piece.rule) return false;
   const size = Math.max(last.size, piece.size);
   const gap = piece.left - last.right;
   if (gap > size * CELL_GAP) return belongTogether(group, piece);
@@ -138,7 +138,7 @@ function withLatecomers(groups: Group[]): Group[] {
 
 function fitsInto(open: Group, next: Group): boolean {
   const size = Math.min(open.size, next.size);
-  if (next.left - open.right > size * WORD_GAP) return false;
+  if (next.left - open.right > size * WORD_GAP || open.rule !== next.rule) return false;
   return open.pieces.length * next.pieces.length < 1000 &&
     !next.pieces.some((one) =>
       open.pieces.some(({ left, right }) =>

@@ -18,6 +18,8 @@ export interface Piece {
   isSpaced: boolean;
   /** How much higher its end is than its start. */
   rise: number;
+  /** Where the nearest upright line at its left is, if lines were looked for. */
+  rule?: number;
 }
 
 type Content = Awaited<ReturnType<Page["getTextContent"]>>;

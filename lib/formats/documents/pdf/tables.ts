@@ -22,15 +22,15 @@ export function isAmount({ text }: Phrase): boolean {
   return /\d/.test(text) && !/\p{L}/u.test(text);
 }
 
-export function tablesIn(flow: Phrase[]): Table[] {
+/** The runs of lines that have gaps, of which `isTable` picks the tables. */
+export function candidatesIn(flow: Phrase[]): Table[] {
   const lines = linesOf(flow, 0.45);
   const tables: Table[] = [];
   for (let start = 0; start < lines.length; start++) {
     if (!isRow(lines[start])) continue;
     const own = lines.slice(start, endOfTable(lines, start));
     start += own.length - 1;
-    const table = withoutTitle({ lines: own, columns: columnsOf(own) });
-    if (isTable(table)) tables.push(table);
+    tables.push(withoutTitle({ lines: own, columns: columnsOf(own) }));
   }
   return tables;
 }
@@ -63,6 +63,7 @@ function endOfTable(lines: Phrase[][], start: number): number {
     if (drop > FAR || line.length > MAX_COLUMNS) break;
     if (line.length > 1) {
       if ((breaks > 0 || drop > NEAR) && !fits(line, recent())) break;
+      if ((at > end || drop > NEAR) && startsAnother(line, rows)) break;
       rows.push(line);
       [end, breaks, columns] = [at + 1, 0, undefined];
       continue;
@@ -73,6 +74,34 @@ function endOfTable(lines: Phrase[][], start: number): number {
     else if (breaks === 0 && end === at && (isLastRow || wraps(line[0], lines[at - 1]))) end++;
   }
   return end;
+}
+
+/** Whether a line that comes after a pause is the heading of a new table. */
+function startsAnother(line: Phrase[], rows: Phrase[][]): boolean {
+  const [headings] = rows;
+  const recent = rows.slice(1).slice(-MEMORY);
+  if (recent.length > 0 && line.every(({ text }, at) => text === headings[at]?.text)) return true;
+  // Until there are sums, which years are not, the heading itself may be going on.
+  const sums = recent.filter((row) =>
+    row.slice(1).some((cell) => isAmount(cell) && !/^(?:19|20)\d\d$/.test(cell.text))
+  );
+  if (sums.length * 2 <= recent.length) return false;
+  const isFull = [headings, ...recent].every(({ length }) => length <= line.length);
+  const words = sums.flat().filter(hasWord);
+  const isUnderSums = line.length > 2 &&
+    line.slice(1).every(({ left, right }) =>
+      words.every((one) => one.right < left || right < one.left)
+    );
+  if ((isFull || isUnderSums) && line.every(hasWord)) {
+    return true;
+  }
+  const rules = new Set([headings, ...recent].flat().map(({ rule }) => rule));
+  return rules.size > 1 &&
+    line.slice(1).every(({ rule }) => rule !== line[0].rule && !rules.has(rule));
+}
+
+function hasWord({ text }: Phrase): boolean {
+  return /\p{L}{2}/u.test(text);
 }
 
 /** Whether a phrase is the next line of one of those above it. */
@@ -91,7 +120,7 @@ function fits(line: Phrase[], columns: Column[]): boolean {
   return alone.size >= line.length * 0.75;
 }
 
-function isTable({ lines, columns }: Table): boolean {
+export function isTable({ lines, columns }: Table): boolean {
   const rows = lines.filter((line) => isRow(line) || isAmount(line[0]));
   const phrases = lines.flat();
   if (columns.length > MAX_COLUMNS || rows.length < (columns.length > 2 ? 2 : 3)) return false;
