@@ -24,6 +24,8 @@ converts("text", {
   "spaces move outside marks": ["a<b> b </b><i></i><i>c</i><i>d</i>", "a **b** *cd*"],
   "marks nest once": ["<b>a <strong>b</strong> <del>c</del></b>", "**a b ~~c~~**"],
   "powers": ["2<sup>31</sup>", "2^31"],
+  "indices": ["NH<sub>3</sub> x<sub>max</sub> <sub>small print</sub>", "NH₃ x_(max) small print"],
+  "struck out by a style": ["<span style='text-decoration:line-through'>9</span>7", "~~9~~7"],
   "punctuation is not escaped": ["snake_case * [1] C:\\tmp #2", "snake_case * [1] C:\\tmp #2"],
   "false structure is escaped": ["<p># a<p>```<p>&gt; b", "\\# a\n\n\\```\n\n\\> b"],
   "quotes": ["a<blockquote><p>b<p>c</blockquote>d", "a\n\n> b\n>\n> c\n\nd"],
@@ -32,6 +34,16 @@ converts("text", {
 
 converts("lists", {
   "nested": ["<ol start=9><li>a<li>b<ul><li>c</ul><li>d</ol>", "9. a\n10. b\n    - c\n11. d"],
+  "letters and Roman numerals": [
+    "<ol type=A start=2><li>a<ol type=i start=4><li>b<li>c</ol><li>d</ol>",
+    "B. a\n   iv. b\n   v. c\nC. d",
+  ],
+  "backwards, and out of turn": ["<ol reversed><li>a<li>b<li value=9>c</ol>", "3. a\n2. b\n9. c"],
+  "numbered by a style": [
+    "<style>.r{list-style-type:upper-roman}</style><ol class=r><li>a<li style='list-style:lower-alpha'>b</ol>",
+    "I. a\nb. b",
+  ],
+  "numbers that a style turns off": ["<ol style='list-style:none'><li>a</ol>", "1. a"],
   "a sublist beside its item": ["<ul><li>a</li><ul><li>b</ul></ul>", "- a\n  - b"],
   "unclosed paragraphs": ["<ul><li><p>a<li><p>b</ul>", "- a\n\n- b"],
   "an empty item": ["<ul><li></li><li>a</ul>b", "- a\n\nb"],

@@ -8,6 +8,7 @@ import * as pages from "../support/search_pages.ts";
 import { assertFails, networkOf, paths } from "./support.ts";
 
 const KEY = "brave-key-0123456789";
+const TOO_DEEP = /not understood \(the page nests [^;]* deep\); check --search-url[^=]*$/;
 
 const fieldsOf = ({ url, body }) =>
   body.startsWith("{")
@@ -23,7 +24,7 @@ const PROVIDERS = {
     fields: { q: "'!g' deno", kl: "uk-en", df: "w", kp: "1" },
     secondPage: { s: "10", vqd: "4-token", b: undefined },
     block: () => pages.duckDuckGoChallenge(),
-    errors: [[
+    errors: [[() => pages.html("<div>".repeat(600)), TOO_DEEP], [
       () => pages.duckDuckGoChallenge(200),
       /has blocked searches.*--search-fallback tavily/,
     ]],
@@ -56,6 +57,10 @@ const PROVIDERS = {
     errors: [
       [() => braveError(422, "SUBSCRIPTION_TOKEN_INVALID"), /does not accept the API key/],
       [() => braveError(400, "OPTION_NOT_IN_PLAN"), /plan/],
+      [
+        () => Response.json({ web: { results: [{ url: "a:b", title: "<b>".repeat(600) }] } }),
+        TOO_DEEP,
+      ],
       [status(402), /no credit left/],
     ],
   },

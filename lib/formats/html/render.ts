@@ -1,3 +1,5 @@
+import { scripted } from "../scripted.ts";
+import { ListCounter, type ListSettings } from "./lists.ts";
 import { BLOCK, type Element, findAll, type Node, textOf } from "./tree.ts";
 import { drawn } from "./visible.ts";
 import { Budget, type Mark, Writer } from "./writer.ts";
@@ -6,8 +8,7 @@ interface Context {
   out: Writer;
   base: string | undefined;
   budget: Budget;
-  /** The item to come, inside a list. */
-  list?: { next: number | undefined };
+  list?: ListCounter;
   /** Set in a table cell, which must fit on one line. */
   cell?: boolean;
 }
@@ -33,8 +34,14 @@ function writeChildren(element: Element, context: Context): void {
 }
 
 function write(node: Node, context: Context): void {
+  if (typeof node === "string") return context.out.text(node);
+  const lines = node.style?.get("text-decoration-line") ?? node.style?.get("text-decoration");
+  if (!lines?.value.includes("line-through")) return writeElement(node, context);
+  context.out.marked(STRUCK, () => writeElement(node, context));
+}
+
+function writeElement(node: Element, context: Context): void {
   const { out } = context;
-  if (typeof node === "string") return out.text(node);
   const { name } = node;
   const children = (): void => writeChildren(node, context);
   if (name === "br") return out.newline();
@@ -47,6 +54,11 @@ function write(node: Node, context: Context): void {
   // Without a sign, 2<sup>31</sup> would read as 231.
   if (name === "sup" && node.children.every((child) => typeof child === "string")) {
     return out.marked({ open: "^", close: "" }, children);
+  }
+  // What is longer than an index is small print.
+  const index = name === "sub" && node.children.length === 1 && node.children[0];
+  if (typeof index === "string" && /^\S{1,16}$/.test(index)) {
+    return out.text(scripted(index, { script: "lowered" }));
   }
   if (!BLOCK.has(name)) return children();
   if (name === "li") return writeItem(node, context);
@@ -148,10 +160,18 @@ function writePre(pre: Element, { out, cell }: Context): void {
   out.verbatim(`${fence}${language}\n${code}\n${fence}`);
 }
 
+function settingsOf({ attributes, style }: Element): ListSettings {
+  const kind = (style?.get("list-style-type") ?? style?.get("list-style"))?.value;
+  const [type, start, value, reversed] = ["type", "start", "value", "reversed"]
+    .map((name) => attributes.get(name));
+  // A page that turns the numbers off mostly draws them again with a counter.
+  return { type, start, value, reversed, style: kind?.replace("none", "") };
+}
+
 function writeList(element: Element, context: Context): void {
-  const start = element.attributes.get("start") ?? "";
-  const first = /^\d{1,8}$/.test(start) ? Number(start) : 1;
-  const inner = { ...context, list: { next: element.name === "ol" ? first : undefined } };
+  const { name, children } = element;
+  const { length } = children.filter((child) => typeof child !== "string" && child.name === "li");
+  const inner = { ...context, list: new ListCounter({ name, length }, settingsOf(element)) };
   const gap = context.list ? 1 : 2;
   context.out.break(gap);
   for (const child of element.children) {
@@ -165,7 +185,7 @@ function writeList(element: Element, context: Context): void {
 function writeItem(item: Element, context: Context): void {
   const { out, list } = context;
   out.break(1);
-  const marker = list?.next === undefined ? "- " : `${list.next++}. `;
+  const marker = `${list?.next(settingsOf(item)) ?? "-"} `;
   out.indented(marker, () => writeChildren(item, context));
   out.break(1);
 }

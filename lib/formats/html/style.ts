@@ -1,4 +1,4 @@
-/** As much of CSS as tells whether an element is drawn. */
+/** As much of CSS as tells whether an element is drawn, struck out or numbered. */
 
 import { type Element, findAll, textOf } from "./tree.ts";
 
@@ -19,7 +19,7 @@ export interface Sheet {
 }
 
 const DECLARATION =
-  /(?:^|;)\s*(display|visibility|opacity|font-size|position|left|right|top|margin-left|margin-top|text-indent|clip|clip-path|width|height|max-height|overflow|animation|animation-name|transition|transform|will-change)\s*:([^;:]*)/g;
+  /(?:^|;)\s*(display|visibility|opacity|font-size|position|left|right|top|margin-left|margin-top|text-indent|clip|clip-path|width|height|max-height|overflow|animation|animation-name|transition|transform|will-change|list-style|list-style-type|text-decoration|text-decoration-line)\s*:([^;:]*)/g;
 
 const UNSTYLED: Style = new Map();
 

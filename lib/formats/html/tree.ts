@@ -9,6 +9,8 @@ export interface Element {
   children: Node[];
   /** Set on what is given although the page, as it was sent, hides it. */
   revealed?: boolean;
+  /** The CSS that holds for it, once its visible part is taken. */
+  style?: ReadonlyMap<string, { value: string }>;
   /** Kept here once it is measured, since a weak map of every element slows the collector. */
   size?: Size;
 }
@@ -43,10 +45,10 @@ const PARAGRAPH_SCOPES = [...SCOPES, "button", "object"];
 
 /** A copy with other children. It is the way to copy an element, whose size must not go with it. */
 export function withChildren(
-  { name, attributes, revealed }: Omit<Element, "children">,
+  { name, attributes, revealed, style }: Omit<Element, "children">,
   children: Node[],
 ): Element {
-  return { name, attributes, children, revealed, size: undefined };
+  return { name, attributes, children, revealed, style, size: undefined };
 }
 
 /** The elements whose children are still being read. No operation looks at one that it leaves. */

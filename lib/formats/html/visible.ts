@@ -80,7 +80,7 @@ export function visiblePart(root: Element, reveals?: Reveals): Element {
       previous = undefined;
       if (!revealed && (isHidden || own.invisible && name === "img")) continue;
       const children = childrenOf(node, revealed ? { ...own, invisible: state.invisible } : own);
-      kept.push(previous = withChildren({ name, attributes, revealed }, children));
+      kept.push(previous = withChildren({ name, attributes, revealed, style }, children));
     }
     return kept;
   }

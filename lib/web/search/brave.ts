@@ -1,8 +1,8 @@
 import { Failure } from "../../base/failure.ts";
-import { parse, textOf } from "../../formats/html/tree.ts";
+import { textOf } from "../../formats/html/tree.ts";
 import type { HttpResponse } from "../http/client.ts";
 import { listIn } from "../http/response_reader.ts";
-import { Blocked, notUnderstood, type Provider, readJson, waitMsOf } from "./provider.ts";
+import { Blocked, notUnderstood, type Provider, readHtml, readJson, waitMsOf } from "./provider.ts";
 import type { Region } from "./region.ts";
 
 const LAST_PAGE = 9;
@@ -48,7 +48,7 @@ export const brave: Provider = {
     if (response.status !== 200 || !data || !data.web && !data.query && data.type !== "search") {
       throw notUnderstood(response);
     }
-    const plain = async (html: string): Promise<string> => textOf(await parse(html));
+    const plain = async (html: string): Promise<string> => textOf(await readHtml(html));
     const results = await Promise.all((data.web?.results ?? []).map(async (result) => ({
       url: result.url,
       title: await plain(result.title),

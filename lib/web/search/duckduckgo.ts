@@ -1,9 +1,16 @@
 /** DuckDuckGo has no API for web results, so its two script-free pages are read: html and lite. */
 
-import { type Element, findAll, parse, textOf } from "../../formats/html/tree.ts";
+import { type Element, findAll, textOf } from "../../formats/html/tree.ts";
 import { decodePage } from "../decode_page.ts";
 import type { SearchResult } from "../types.ts";
-import { Blocked, notUnderstood, type Provider, quoteCommands, waitMsOf } from "./provider.ts";
+import {
+  Blocked,
+  notUnderstood,
+  type Provider,
+  quoteCommands,
+  readHtml,
+  waitMsOf,
+} from "./provider.ts";
 import { duckDuckGoCode } from "./region.ts";
 
 const COOL_DOWN_SECONDS = 600;
@@ -28,7 +35,7 @@ export const duckDuckGo: Provider = {
 
   async read(response) {
     const contentType = response.headers.get("content-type") ?? "";
-    const page = await parse(await decodePage(response.body, contentType));
+    const page = await readHtml(await decodePage(response.body, contentType));
     const has = (test: (element: Element) => boolean): boolean => findAll(page, test).length > 0;
     // Pages repeat the query, so only elements are evidence, never words.
     const results = resultsIn(page);

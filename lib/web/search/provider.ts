@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { attempt } from "../../base/attempt.ts";
 import { Failure } from "../../base/failure.ts";
+import { type Element, parse } from "../../formats/html/tree.ts";
 import type { SearchPolicy, SearchProvider } from "../../policy/web_policy.ts";
 import type { HttpResponse } from "../http/client.ts";
 import type { HttpRequest } from "../http/request.ts";
@@ -43,12 +44,23 @@ export function waitMsOf(response: HttpResponse, seconds: number): number {
   return Math.min(retryAfter(response) ?? seconds, 3600) * 1000;
 }
 
+const CHECK_SETTINGS = "check --search-url, and that --search names its kind";
+
 export function notUnderstood({ status }: HttpResponse): Failure {
   return new Failure(
     status >= 500
       ? `has a fault (status ${status}); try again later`
-      : `sent a page that was not understood (status ${status}); check --search-url, and that --search names its kind`,
+      : `sent a page that was not understood (status ${status}); ${CHECK_SETTINGS}`,
   );
+}
+
+/** A service's HTML. The parser's own way out is an argument that a search does not have. */
+export function readHtml(html: string): Promise<Element> {
+  return parse(html).catch((error) => {
+    if (!(error instanceof Failure)) throw error;
+    const [cause] = error.message.split("; ");
+    throw new Failure(`sent a page that was not understood (${cause}); ${CHECK_SETTINGS}`);
+  });
 }
 
 /** Quotes the words that a service would take as commands, such as `!g`, which redirects. */

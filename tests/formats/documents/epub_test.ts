@@ -103,3 +103,8 @@ Deno.test("a book is bounded in depth and in size", async () => {
   const spans = `<table>${'<tr><td colspan="1000" rowspan="1000">a'.repeat(1000)}</table>`;
   await assertFails(extract("epub", epub([spans]), 1e6), "limits.documentBytes");
 });
+
+Deno.test("a list keeps its type under a style that names none", async () => {
+  const body = '<ol type="A" start="27"><li>a<ol type="i"><li>b</li></ol></li><li>c</li></ol>';
+  assertEquals(await page(body, "ol { list-style: inside }"), ["AA. a", "   i. b", "AB. c"]);
+});

@@ -43,3 +43,23 @@ Deno.test("the lists of a shape on a slide count on from each other", async () =
   const bytes = openDocument("presentation", `<d:page>${shape}</d:page>`, { styles });
   assertEquals(blocks(await extract("odp", bytes))[1], "1 x\n2 x\na x\ny\na x");
 });
+
+Deno.test("each way in which OpenDocument strikes, raises or lowers text is read", async () => {
+  const cases = {
+    's:text-line-through-type="double"': "x~~3~~",
+    's:text-line-through-style="solid"': "x~~3~~",
+    's:text-line-through-style="none" s:text-line-through-type="single"': "x3",
+    's:text-position="-6% 70%"': "x₃",
+    's:text-position="5% 70%"': "x³",
+    's:text-position="-6% 100%" f:font-size="8pt"': "x₃",
+    's:text-position="-6% 100%"': "x3",
+    's:text-position="0% 70%"': "x3",
+  };
+  for (const [properties, text] of Object.entries(cases)) {
+    const styles =
+      '<s:style s:name="P" s:family="paragraph"><s:text-properties f:font-size="12pt"/>' +
+      `</s:style><s:style s:name="T" s:family="text"><s:text-properties ${properties}/></s:style>`;
+    const body = '<t:p t:style-name="P">x<t:span t:style-name="T">3</t:span></t:p>';
+    assertEquals(await odt(body, { styles }), [text], properties);
+  }
+});

@@ -48,3 +48,8 @@ Deno.test("the fonts of a Mac's RTF have no groups of their own", async () => {
   const fonts = "{\\fonttbl\\f0\\fcharset78 Hira;\\f1\\fcharset2 Symbol;\\f2\\fcharset0 Times;}";
   assertEquals(await rtf(`\\mac${fonts}\\f0\\'93\\'8c\\f1 m\\f2\\'e9`), ["東μé"]);
 });
+
+Deno.test("RTF's text that is both moved and smaller is raised or lowered", async () => {
+  const body = " NH{\\dn2\\fs16 3} SO{{\\*\\updnprop7000}\\dn1 2} A{\\dn2 4}";
+  assertEquals(await rtf(body), ["NH₃ SO₂ A4"]);
+});

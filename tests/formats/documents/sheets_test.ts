@@ -112,6 +112,15 @@ Deno.test("values are displayed by their format", async () => {
     ["(000) 000-0000", 2025550143, "(202) 555-0143"],
     ["[h]:mm", 1.5, "36:00"],
     [";;;", 7, "[hidden: 7]"],
+    ["0;;0", -3, "[hidden: -3]"],
+    ["0.0;[Red]0.0", -8, "-8.0"],
+    ['0" kg";[Red]0" kg"', -8, "-8 kg"],
+    ['0" gain";0" loss"', -8, "8 loss"],
+    ["0;0-", -8, "8-"],
+    ["0;[Red]0", -0.1, "0"],
+    ["[h]:mm", -1.5, "-36:00"],
+    ["[h]:mm;[Red][h]:mm", -1.5, "-36:00"],
+    ["[h]:mm;([h]:mm)", -0.25, "(6:00)"],
     ["d mmm yyyy", -1, "-1"],
   ];
   for (const [format, value, text] of cases) {
@@ -218,4 +227,29 @@ Deno.test("a letter in a symbol font is the tick that it draws", async () => {
   const bytes = xlsx(`<row><c t="str"><v>ü</v></c>${cell("B1", 7)}</row>`, { styles });
   assertEquals(blocks(await extract("xlsx", bytes))[1], "| ✓ | 7 |\n| --- | --- |");
   assertEquals(blocks(await stored("xlsx", bytes))[1], "| ü | 7 |\n| --- | --- |");
+});
+
+Deno.test("ODS keeps a sign that is only a colour, and marks what a format hides", async () => {
+  const format = (name: string, plus: string, minus: string) =>
+    `<n:number-style s:name="${name}P"><n:text>${plus}</n:text></n:number-style>` +
+    `<n:number-style s:name="${name}"><n:text>${minus}</n:text>` +
+    `<s:map s:condition="value()&gt;=0" s:apply-style-name="${name}P"/></n:number-style>` +
+    `<s:style s:name="${name}" s:family="table-cell" s:data-style-name="${name}"/>`;
+  const styles = format("A", "kg", "kg") + format("B", "gain", "loss") + format("C", "", "");
+  const cells = [["A", "8 kg"], ["B", "8 loss"], ["C", "(8)"], ["C", ""], ["A", ""]].map((
+    [style, text],
+  ) => `<t:table-cell t:style-name="${style}" o:value="-8"><t:p>${text}</t:p></t:table-cell>`);
+  const body = `<t:table t:name="S"><t:table-row>${cells.join("")}</t:table-row></t:table>`;
+  const text = await extract("ods", openDocument("spreadsheet", body, { styles }));
+  assertEquals(text.split("\n")[2], "| -8 kg | 8 loss | (8) | [hidden: -8] | -8 |");
+});
+
+Deno.test("a comment whose author is blank names none", async () => {
+  const parts = {
+    "xl/_rels/sheet.xml.rels": relations("1 comments notes.xml"),
+    "xl/notes.xml": '<comments><author> </author><comment ref="A1" authorId="0">' +
+      "<text><t>Paid</t></text></comment></comments>",
+  };
+  const text = await extract("xlsx", xlsx(`<row>${cell("A1", 1)}</row>`, { parts }));
+  assertEquals(text.split("\n")[2], "| 1 [Comment: Paid] |");
 });

@@ -188,3 +188,20 @@ Deno.test("Word 95 gives its text, and says what it leaves out", async () => {
     assertEquals(last, "It’s 7");
   }
 });
+
+Deno.test("text that is both moved and smaller than its neighbours is raised or lowered", async () => {
+  const at = (text: string, offset: number, size: number) =>
+    run(text, `<w:position w:val="${offset}"/><w:sz w:val="${size}"/>`);
+  const lines = [
+    run("NH") + at("3", -2, 16),
+    at("14", 3, 16) + run("C"),
+    run("A") + at("4", -2, 20),
+    at("B", 0, 14) + at("5", 1, 14),
+  ];
+  const body = lines.map((runs) => `<w:p>${runs}</w:p>`).join("");
+  assertEquals(await word(body), ["NH₃", "¹⁴C", "A4", "B5"]);
+  assertEquals(blocks(await extract("doc", fixture("indices.doc"))), [
+    "Salt is Na₂SO₄.",
+    "¹⁴C decays.",
+  ]);
+});

@@ -1,9 +1,10 @@
 /** What the name and the style of an element of XHTML mean for the text inside it. */
 
+import { ListCounter } from "../../html/lists.ts";
 import { type Look, scriptAt } from "../markup/line.ts";
 import { BULLET, type Place } from "../markup/marks.ts";
-import { MAX_LEVEL, numeral } from "../markup/numbering.ts";
-import { type Element, find, whole } from "../xml.ts";
+import { MAX_LEVEL } from "../markup/numbering.ts";
+import { type Element, find } from "../xml.ts";
 import type { Declarations } from "./css.ts";
 import { hasRole } from "./objects.ts";
 
@@ -11,24 +12,11 @@ import { hasRole } from "./objects.ts";
 export interface Context extends Omit<Place, "label"> {
   look: Look;
   keepsSpaces?: boolean;
-  list?: { format: string; next: number; step: number };
+  list?: ListCounter;
 }
 
 export const BLOCK =
   /^(address|article|aside|blockquote|body|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|h[1-6r]|header|hgroup|legend|li|main|menu|nav|[ou]l|option|p|pre|section|summary|t[dhr]|table)$/;
-/** By the keyword of CSS, or by the attribute `type`. */
-const FORMATS: [RegExp, string][] = [
-  [/^a$|lower-(alpha|latin)/, "lowerLetter"],
-  [/^A$|upper-(alpha|latin)/, "upperLetter"],
-  [/^i$|lower-roman/, "lowerRoman"],
-  [/^I$|upper-roman/, "upperRoman"],
-  [/lower-greek/, "lowerGreek"],
-  [/cjk-ideographic/, "chineseCounting"],
-  [/decimal-leading-zero/, "decimalZero"],
-  [/^1$|decimal/, "decimal"],
-  [/disc|circle|square|none/, "bullet"],
-];
-
 export function within(element: Element, style: Declarations, outer: Context): Context {
   const { name, attributes } = element;
   const context = { ...outer, look: lookOf(element, style, outer.look) };
@@ -37,13 +25,9 @@ export function within(element: Element, style: Declarations, outer: Context): C
     context.keepsSpaces = true;
   }
   if (name === "ol" || name === "ul") {
-    const step = "reversed" in attributes ? -1 : 1;
     context.depth = outer.list ? Math.min((outer.depth ?? 0) + 1, MAX_LEVEL) : 0;
-    context.list = {
-      format: formatOf(element, style) ?? (name === "ol" ? "decimal" : "bullet"),
-      next: whole(attributes.start) ?? (step < 0 ? find(element, "li").length : 1),
-      step,
-    };
+    const length = find(element, "li").length;
+    context.list = new ListCounter({ name, length }, { ...attributes, style: style["list-style"] });
   }
   return context;
 }
@@ -69,15 +53,7 @@ function lookOf(element: Element, style: Declarations, outer: Look): Look {
   return Object.keys(own).length > 0 ? { ...outer, ...own } : outer;
 }
 
-function formatOf({ attributes }: Element, style: Declarations): string | undefined {
-  return FORMATS.find(([pattern]) => pattern.test(style["list-style"] ?? attributes.type))?.[1];
-}
-
 /** Counts an item of a list. */
 export function labelOf(item: Element, style: Declarations, { list }: Context): string {
-  if (!list) return BULLET;
-  const number = whole(item.attributes.value) ?? list.next;
-  list.next = number + list.step;
-  const format = formatOf(item, style) ?? list.format;
-  return format === "bullet" ? BULLET : `${numeral(number, format)}.`;
+  return list?.next({ ...item.attributes, style: style["list-style"] }) ?? BULLET;
 }

@@ -34,9 +34,11 @@ export interface Style<Id> {
   own: Formatting;
 }
 
-/** Three points, which is what Word offers. Less is an adjustment of the layout. */
+/** Three points, which is what Word offers. Less is layout, unless the text is smaller too. */
 const MIN_OFFSET = 6;
 const MAX_HOPS = 32;
+/** In half points, where a DOCX or DOC file gives none. */
+export const DEFAULT_SIZE = 20;
 
 /** The script of text that is moved up by some half points. */
 export function offsetScript(offset: number): Look["script"] {
@@ -45,7 +47,7 @@ export function offsetScript(offset: number): Look["script"] {
 
 /** A large first letter is lowered only to sit beside the lines. */
 export function lookOf(format: Formatting): Look {
-  return format.isDropCap ? { ...format, script: undefined } : format;
+  return format.isDropCap ? { ...format, script: undefined, size: undefined } : format;
 }
 
 /** Where a paragraph stands. If it is an item of a list, it is counted. */

@@ -1,9 +1,13 @@
+import { scripted } from "../../scripted.ts";
 import type { Budget } from "../budget.ts";
 
 /** What changes the meaning of text. Bold, italics and colour do not count. */
 export interface Look {
   struck?: boolean;
   script?: "raised" | "lowered" | "level";
+  /** How far text is moved up, and its size, in a format's own units. Together they can be a script. */
+  offset?: number;
+  size?: number;
   hidden?: boolean;
   link?: string;
 }
@@ -16,11 +20,8 @@ export interface Run {
 
 export const PLAIN: Look = {};
 
-const LEVEL = "0123456789+-−=()";
-const SCRIPTS = {
-  raised: { sign: "^", forms: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾" },
-  lowered: { sign: "_", forms: "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎" },
-};
+/** Longer text that is a little smaller and a little moved is so for the sake of the layout. */
+const MAX_INDEX = 16;
 
 /** The marks from the outermost in: what neighbours must share, and how it is written. */
 const LAYERS: [
@@ -37,6 +38,8 @@ const LAYERS: [
 export class Line {
   readonly #budget: Budget;
   #runs: Run[] = [];
+  /** The look of the last text that stood on the line itself. */
+  #level = PLAIN;
 
   constructor(budget: Budget) {
     this.#budget = budget;
@@ -46,8 +49,9 @@ export class Line {
     return this.#runs.length === 0;
   }
 
-  add(text: string, look: Look = PLAIN): this {
+  add(text: string, given: Look = PLAIN): this {
     if (text === "") return this;
+    const look = this.#placed(text, given);
     const last = this.#runs.at(-1);
     this.#budget.reserve(text.length + (look.link?.length ?? 0));
     if (last && isSame(last.look, look)) last.text += text;
@@ -59,9 +63,21 @@ export class Line {
     return this;
   }
 
+  /** Gives a script to text that is moved and is smaller than the text beside it. */
+  #placed(text: string, look: Look): Look {
+    if (!look.size || (look.script ?? "level") !== "level") return look;
+    const placed = beside({ text, look }, this.#level);
+    if (placed !== look || text.trim() === "") return placed;
+    // What opens the line, as in ¹⁴C, has only the text after it to go by.
+    const first = this.#runs[0];
+    if (this.#runs.length === 1 && first.look === this.#level) first.look = beside(first, look);
+    return this.#level = look;
+  }
+
   /** The text with its marks. The line is empty afterwards. */
   take(): string {
     const runs = this.#runs.splice(0);
+    this.#level = PLAIN;
     // A whole line is moved up or down only for the sake of the layout.
     const [{ text, look } = { text: "", look: PLAIN }, second] = runs;
     if (look.script && !second && text.length > 3) runs[0].look = { ...look, script: undefined };
@@ -85,6 +101,14 @@ export function linked(text: string, url: string | undefined): string {
   return text && url && url !== text ? `[${text}](${url})` : text;
 }
 
+function beside({ text, look }: Run, level: Look): Look {
+  const { offset, size = Infinity } = look;
+  if (!offset || size > 0.9 * (level.size ?? 0) || text.length > MAX_INDEX) return look;
+  return offset === level.offset
+    ? look
+    : { ...look, script: scriptAt(offset - (level.offset ?? 0)) };
+}
+
 function isSame(a: Look, b: Look): boolean {
   return a === b || LAYERS.every(([valueOf]) => (valueOf(a) || false) === (valueOf(b) || false));
 }
@@ -105,13 +129,4 @@ function marked(runs: Run[], layer: number): string {
     result += core ? text.replace(core, () => wrap(core, look)) : text;
   }
   return result;
-}
-
-export function scripted(text: string, { script }: Look): string {
-  // These signs are raised as they are.
-  if (/^[®™©°*†‡′″ºª]+$/.test(text)) return text;
-  const { sign, forms } = SCRIPTS[script === "raised" ? "raised" : "lowered"];
-  return /^[\d+\-−=()]+$/.test(text)
-    ? text.replace(/./g, (character) => forms[LEVEL.indexOf(character)])
-    : `${sign}(${text})`;
 }

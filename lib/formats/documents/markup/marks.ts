@@ -10,9 +10,10 @@ export function objectMark(kind: string, ...details: (string | undefined)[]): st
   return said.size === 0 ? `[${kind}]` : `[${kind}: ${[...said].join("; ")}]`;
 }
 
-export function commentMark(text: string, author = ""): string {
+export function commentMark(text: string, name = ""): string {
+  const author = name.replace(/\s+/g, " ").trim();
   // Excel opens the text of a note with its author.
-  const words = author && text.startsWith(`${author}:`) ? text.slice(author.length + 1) : text;
+  const words = name && text.startsWith(`${name}:`) ? text.slice(name.length + 1) : text;
   return `[Comment${author && ` by ${author}`}: ${words.trim()}]`;
 }
 

@@ -1,3 +1,4 @@
+import { numeral } from "../../numerals.ts";
 import { BULLET } from "./marks.ts";
 import { inFont } from "./symbols.ts";
 
@@ -20,45 +21,6 @@ export interface Level {
 export const MAX_LEVEL = 9;
 
 const MAX_TEMPLATE = 256;
-const ROMAN = Object.entries(
-  {
-    M: 1000,
-    CM: 900,
-    D: 500,
-    CD: 400,
-    C: 100,
-    XC: 90,
-    L: 50,
-    XL: 40,
-    X: 10,
-    IX: 9,
-    V: 5,
-    IV: 4,
-    I: 1,
-  },
-);
-const SMALL_WORDS = ("Zero One Two Three Four Five Six Seven Eight Nine Ten Eleven Twelve " +
-  "Thirteen Fourteen Fifteen Sixteen Seventeen Eighteen Nineteen Twenty").split(" ");
-const ORDINAL_WORDS = ("Zeroth First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth " +
-  "Eleventh Twelfth").split(" ");
-/** Formats that go through a series of signs. */
-const SERIES: Record<string, string> = {
-  lowerLetter: "abcdefghijklmnopqrstuvwxyz",
-  upperLetter: "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
-  lowerGreek: "αβγδεζηθικλμνξοπρστυφχψω",
-  russianLower: "абвгдежзиклмнопрстуфхцчшщыэюя",
-  russianUpper: "АБВГДЕЖЗИКЛМНОПРСТУФХЦЧШЩЫЭЮЯ",
-  hebrew2: "אבגדהוזחטיכלמנסעפצקרשת",
-  arabicAlpha: "أبتثجحخدذرزسشصضطظعغفقكلمنهوي",
-  ganada: "가나다라마바사아자차카타파하",
-  chosung: "ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎ",
-  aiueoFullWidth:
-    "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワヲン",
-  irohaFullWidth:
-    "イロハニホヘトチリヌルヲワカヨタレソツネナラムウヰノオクヤマケフコエテアサキユメミシヱヒモセスン",
-  ideographTraditional: "甲乙丙丁戊己庚辛壬癸",
-  chicago: "*†‡§",
-};
 /** The codes that DOC and RTF use for the formats (MS-OSHARED, MSONFC). */
 const CODES: Record<number, string> = {
   1: "upperRoman",
@@ -119,40 +81,4 @@ export class Counter {
 export function codedLevel(code: number, text: string): Pick<Level, "format" | "template"> {
   const pieces = Array.from(text, (sign) => sign < "\t" ? `%${sign.charCodeAt(0) + 1}` : sign);
   return { format: CODES[code] ?? "decimal", template: pieces.join("") };
-}
-
-/** A number in a format. Digits stand in where the format is unknown or has no such number. */
-export function numeral(number: number, format: string): string {
-  if (format === "none" || format === "bullet") return "";
-  if (number < 1 || number > 3999) return String(number);
-  if (Object.hasOwn(SERIES, format)) {
-    const signs = SERIES[format];
-    return signs[(number - 1) % signs.length].repeat(Math.ceil(number / signs.length));
-  }
-  if (format === "upperRoman") return roman(number);
-  if (format === "lowerRoman") return roman(number).toLowerCase();
-  if (format === "decimalZero") return String(number).padStart(2, "0");
-  if (format === "cardinalText") return SMALL_WORDS[number] ?? String(number);
-  if (format === "ordinalText") return ORDINAL_WORDS[number] ?? ordinal(number);
-  if (format === "ordinal") return ordinal(number);
-  if (format.startsWith("decimalEnclosedCircle") && number <= 20) {
-    return String.fromCharCode("①".charCodeAt(0) + number - 1);
-  }
-  if (/^(chinese|japanese|taiwanese)Counting/.test(format) && number < 100) {
-    const digit = (value: number): string => "一二三四五六七八九"[value - 1] ?? "";
-    const tens = Math.floor(number / 10);
-    return (tens > 1 ? digit(tens) : "") + (tens > 0 ? "十" : "") + digit(number % 10);
-  }
-  return String(number);
-}
-
-function roman(number: number): string {
-  let text = "";
-  for (const [signs, value] of ROMAN) for (; number >= value; number -= value) text += signs;
-  return text;
-}
-
-function ordinal(number: number): string {
-  const isTeen = Math.floor(number / 10) % 10 === 1;
-  return number + (!isTeen && ["st", "nd", "rd"][number % 10 - 1] || "th");
 }

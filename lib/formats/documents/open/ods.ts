@@ -9,8 +9,8 @@ import type { Block, Reader, ReaderOptions } from "../reader.ts";
 import { placed, textBox } from "../sheets/floating.ts";
 import { areaOf, type Position } from "../sheets/places.ts";
 import { MAX_COLUMNS, Sheet } from "../sheets/sheet.ts";
-import { generalText, timeText } from "../sheets/values.ts";
-import { child, type Element, find, prefixed, TEXT, whole } from "../xml.ts";
+import { generalText, hiddenValue, timeText, withSign } from "../sheets/values.ts";
+import { child, type Element, find, prefixed, TEXT, textOf, whole } from "../xml.ts";
 import { drawingBlocks, isDrawing } from "./drawings.ts";
 import { OpenPackage } from "./package.ts";
 import { authorOf } from "./runs.ts";
@@ -104,7 +104,7 @@ class TableReader {
     const stored = this.sheet.isShown ? undefined : storedText(cell);
     if (stored !== undefined) return text.office.budget.text(stored);
     const name = prefixed(cell, "style-name") ?? this.#columnStyles[column];
-    const { struck, script, font } = text.styles.get("table-cell", name);
+    const { struck, script, font, numberFormat } = text.styles.get("table-cell", name);
     const symbols = isSymbolFont(font) && storedText(cell) === undefined ? font : undefined;
     const isMarked = this.sheet.isShown && (struck || script || symbols);
     const look: OpenStyle = isMarked ? { struck, script, font: symbols } : PLAIN;
@@ -112,9 +112,24 @@ class TableReader {
     for (const each of cell.children) {
       if (each.name === "p") await text.render(each, blocks, { look });
     }
+    const shown = joined(blocks);
+    if (shown) {
+      const isNegative = (prefixed(cell, "value") ?? prefixed(cell, "time-value"))?.[0] === "-";
+      if (!isNegative) return shown;
+      // The marks of the cell's own look are no sign of the number.
+      const bare = cell.children.filter(({ name }) => name === "p").map(textOf).join("");
+      return withSign(bare, numberFormat?.positive ?? "") === bare
+        ? shown
+        : shown.replace(/^(~~)?/, "$&-");
+    }
+    const { budget } = text.office;
+    if (child(cell, "p")) {
+      const value = storedText(cell) ?? "";
+      // Some writers leave the text empty although the value is shown.
+      return budget.text(numberFormat?.canHide ? hiddenValue(value) : value);
+    }
     // Libraries write values without their text, and formulas without calculating them.
-    const formula = child(cell, "p") ? undefined : prefixed(cell, "formula")?.replace(/^\w+:/, "");
-    return joined(blocks) || text.office.budget.text(storedText(cell) ?? formula ?? "");
+    return budget.text(storedText(cell) ?? prefixed(cell, "formula")?.replace(/^\w+:/, "") ?? "");
   }
 
   async #readLayout(cell: Element, place: Position): Promise<void> {

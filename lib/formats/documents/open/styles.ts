@@ -3,12 +3,14 @@
 import { layered, type Look, PLAIN, scriptAt } from "../markup/line.ts";
 import { type Level, MAX_LEVEL } from "../markup/numbering.ts";
 import { child, type Element, find, prefixed, whole } from "../xml.ts";
+import { type CellFormat, cellFormat } from "./cell_format.ts";
 
 export interface OpenStyle extends Look {
   font?: string;
   /** The name of the style of its lists, which is empty if it is not to be numbered. */
   list?: string;
   isTitle?: boolean;
+  numberFormat?: CellFormat;
 }
 
 const MAX_HOPS = 32;
@@ -40,12 +42,21 @@ export class Styles {
   readonly #elements = new Map<string, Element>();
   readonly #styles = new Map<string, OpenStyle>();
   readonly #lists = new Map<string, Level[]>();
+  readonly #numberFormats = new Map<string | undefined, Element>();
+  /** The size of text whose styles give none. */
+  readonly #size: number | undefined;
 
   constructor(...containers: (Element | undefined)[]) {
     const all = containers.flatMap((container) => container?.children ?? []);
     for (const element of all) {
       const name = prefixed(element, "name") ?? "";
       if (element.name === "list-style") this.#lists.set(name, levelsOf(element));
+      if (/^(number|currency|percentage|time|date|boolean|text)-style$/.test(element.name)) {
+        this.#numberFormats.set(name, element);
+      }
+      if (element.name === "default-style" && prefixed(element, "family") === "paragraph") {
+        this.#size = ownStyle(element).size;
+      }
       if (element.name !== "style") continue;
       this.#elements.set(`${prefixed(element, "family")} ${name}`, element);
     }
@@ -60,7 +71,9 @@ export class Styles {
     // Styles can be based on each other in a circle.
     if (element && !this.#styles.has(key) && hops < MAX_HOPS) {
       const base = this.get(family, prefixed(element, "parent-style-name"), hops + 1);
-      const style = layered(base, ownStyle(element));
+      const numberFormat = cellFormat(prefixed(element, "data-style-name"), this.#numberFormats);
+      const style = layered(base, { ...ownStyle(element), numberFormat });
+      if (family === "paragraph" && this.#size) style.size ??= this.#size;
       this.#styles.set(key, Object.keys(style).length > 0 ? style : PLAIN);
     }
     return this.#styles.get(key) ?? PLAIN;
@@ -73,21 +86,32 @@ export class Styles {
 
 function ownStyle(element: Element): OpenStyle {
   const text = child(element, "text-properties");
-  const [strike, position, font] = ["text-line-through-style", "text-position", "font-name"]
-    .map((name) => prefixed(text, name));
+  const font = prefixed(text, "font-name");
+  // Either of the two is enough to draw the line, or to take it away.
+  const strike = ["style", "type"].flatMap((of) => prefixed(text, `text-line-through-${of}`) ?? []);
+  const size = prefixed(text, "font-size");
   const display = prefixed(text ?? child(element, "table-properties"), "display") ??
     prefixed(child(element, "drawing-page-properties"), "visibility");
-  const offset = position?.startsWith("super") ? 1 : position?.startsWith("sub") ? -1 : undefined;
   return {
-    struck: strike === undefined ? undefined : strike !== "none",
-    script: position === undefined
-      ? undefined
-      : scriptAt(offset ?? Math.trunc(parseFloat(position) / 10)),
+    struck: strike.length === 0 ? undefined : !strike.includes("none"),
+    ...positionOf(prefixed(text, "text-position")),
+    size: size?.endsWith("pt") ? parseFloat(size) : undefined,
     hidden: display === undefined ? undefined : /^(none|false|hidden)$/.test(display),
     // A font that is declared twice gets a number.
     font: font?.replace(/(?<=[a-z])\d$/, "") ?? prefixed(text, "font-family")?.replaceAll("'", ""),
     list: prefixed(element, "list-style-name"),
     isTitle: prefixed(element, "name") === "Title" || undefined,
+  };
+}
+
+/** Such as `-8% 80%`: how far text is moved up, and its size. A slight move alone is layout. */
+function positionOf(position: string | undefined): Look {
+  if (position === undefined) return PLAIN;
+  const [move, scale = "100%"] = position.trim().split(/\s+/, 2);
+  const offset = move === "super" ? 33 : move === "sub" ? -33 : parseFloat(move) || 0;
+  return {
+    offset,
+    script: scriptAt(parseFloat(scale) < 100 || Math.abs(offset) >= 10 ? offset : 0),
   };
 }
 

@@ -9,10 +9,17 @@ import { type Element, ELEMENT_BYTES, newElement } from "../xml.ts";
 import type { Font } from "./definitions.ts";
 import type { Listener } from "./tokens.ts";
 
+export interface RunLook extends Formatting {
+  /** Whether text that is moved up or down is drawn smaller than its size says. */
+  isShrunk?: boolean;
+}
+
+export const PLAIN_RUN: RunLook = { size: 24 };
+
 /** What holds until the end of a group. Its objects are replaced, never changed. */
 export interface Group {
   story: Story;
-  look: Formatting;
+  look: RunLook;
   paragraph: Formatting & { style?: number; nesting?: number };
   /** The element that the group is gathered into, if it is no flow of text. */
   element?: Element;
@@ -75,7 +82,7 @@ export class Groups implements Listener {
   #isOptional = false;
 
   constructor(story: Story, interpreter: Interpreter, budget: Budget) {
-    this.current = { story, look: {}, paragraph: {}, fallback: 1 };
+    this.current = { story, look: PLAIN_RUN, paragraph: {}, fallback: 1 };
     this.#interpreter = interpreter;
     this.#budget = budget;
   }

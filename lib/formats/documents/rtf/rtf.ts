@@ -17,7 +17,7 @@ import {
   mathText,
   shapeProperties,
 } from "./definitions.ts";
-import { Groups, type Interpreter } from "./groups.ts";
+import { Groups, type Interpreter, PLAIN_RUN } from "./groups.ts";
 import { tokenize } from "./tokens.ts";
 import { IGNORED, LOOKS, PARAGRAPHS } from "./words.ts";
 
@@ -77,11 +77,17 @@ class RtfReader implements Interpreter {
 
   word(name: string, value: number | undefined): boolean {
     const group = this.#groups.current;
-    const look = LOOKS.get(name)?.(value);
+    const look = LOOKS.get(name)?.(value, group.look);
     const key = PARAGRAPHS.get(name);
     if (look) {
       group.look = { ...group.look, ...look };
       if (look.deleted || look.inserted) this.#notes.hasChanges = true;
+    } else if (name === "updnprop") {
+      // LibreOffice gives the size of moved text, in hundredths of a percent, in a group before it.
+      group.onClose = () => {
+        const outer = this.#groups.current;
+        outer.look = { ...outer.look, isShrunk: (value ?? 0) < 10_000 };
+      };
     } else if (key) group.paragraph = { ...group.paragraph, [key]: Math.max(value ?? 0, 0) };
     else return this.#readStructure(name, value ?? 0) || this.#startDestination(name);
     return true;
@@ -97,7 +103,7 @@ class RtfReader implements Interpreter {
     const row = this.#rows[group.inNestedRow ? 1 : 0];
     switch (name) {
       case "plain":
-        group.look = {};
+        group.look = PLAIN_RUN;
         break;
       case "pard":
         group.paragraph = {};
@@ -178,7 +184,7 @@ class RtfReader implements Interpreter {
       case "listtext":
       case "pntext":
         group.story = this.#label = new Story(this.#budget);
-        group.look = {};
+        group.look = PLAIN_RUN;
         break;
       case "field":
         line.begin();

@@ -65,7 +65,8 @@ export async function loadDisplay(): Promise<Display> {
     const plain = (): string => typeof value === "string" ? value : generalText(value);
     // How many digits "General" shows depends on the column's width, so none is dropped.
     if (code.length > MAX_CODE || /^(general|@|)$/i.test(code) || invalid.has(code)) return plain();
-    if (typeof value === "string" && !code.includes("@") && !code.endsWith(";")) return value;
+    // The fourth section of a format is for text.
+    if (typeof value === "string" && !/@|;.*;.*;/.test(code)) return value;
     if (!meanings.has(code)) meanings.set(code, meaningOf(code));
     let shown = value;
     if (typeof value === "number" && meanings.get(code) !== "number") {
@@ -77,15 +78,41 @@ export async function loadDisplay(): Promise<Display> {
     }
     try {
       const isNumber = meanings.get(code) === "number";
-      const text = format(isNumber ? withoutCountry(code) : code, shown).trim();
+      const pattern = isNumber ? withoutCountry(code) : code;
+      // The library takes a negative duration for a time of the day before.
+      const isOwed = !isNumber && typeof value === "number" && value < 0;
+      const text = (isOwed ? format(negativeSection(code), -value) : format(pattern, shown)).trim();
+      if (text === "") return hiddenValue(plain());
+      if (typeof value === "string") return text;
       // Spaces in a format only align the column.
-      if (text) return typeof value === "string" ? text : text.replace(/ {2,}/g, " ");
-      return value === 0 || plain().trim() === "" ? "" : `[hidden: ${plain()}]`;
+      return (value < 0 ? withSign(text, format(pattern, -value)) : text).replace(/ {2,}/g, " ");
     } catch {
       invalid.add(code);
       return plain();
     }
   };
+}
+
+/** A value that its format does not show. Zeros are left blank only to keep a sheet tidy. */
+export function hiddenValue(value: string): string {
+  return value === "0" || value.trim() === "" ? "" : `[hidden: ${value}]`;
+}
+
+/**
+ * The text of a negative number, with a minus unless it has a sign or a word that `positive`, the
+ * text of a positive one, lacks. A format may tell the two apart by colour alone.
+ */
+export function withSign(text: string, positive: string): string {
+  if (!/[1-9]/.test(text) || /^[-−]/.test(text)) return text;
+  const marksOf = (shown: string): string[] =>
+    shown.replace(/E[+-]?\d/gi, "").match(/\p{L}+|[^\d\s.,:'’/%\p{Sc}]/gu) ?? [];
+  const shared = new Set(marksOf(positive));
+  return marksOf(text).every((mark) => shared.has(mark)) ? `-${text}` : text;
+}
+
+function negativeSection(code: string): string {
+  const [, first, second] = /^((?:"[^"]*"|\\.|[^;])*)(?:;((?:"[^"]*"|\\.|[^;])*))?/.exec(code)!;
+  return second === undefined ? first : second || '""';
 }
 
 /** A currency names its country, but Excel keeps one decimal sign for the whole sheet. */

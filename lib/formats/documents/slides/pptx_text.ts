@@ -3,7 +3,8 @@
 import type { Host } from "../drawing.ts";
 import { Line, type Look, scriptAt } from "../markup/line.ts";
 import { BULLET } from "../markup/marks.ts";
-import { MAX_LEVEL, numeral } from "../markup/numbering.ts";
+import { MAX_LEVEL } from "../markup/numbering.ts";
+import { numeral } from "../../numerals.ts";
 import { officeMath } from "../markup/office_math.ts";
 import { inFont } from "../markup/symbols.ts";
 import { joined } from "../markup/table.ts";

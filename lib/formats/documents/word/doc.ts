@@ -14,7 +14,7 @@ import { ELEMENT_BYTES } from "../xml.ts";
 import { DocFile, type Part, Positions, type Structure } from "./doc_file.ts";
 import { formChoice, pictureMark } from "./doc_objects.ts";
 import { DocDefinitions, type Properties } from "./doc_properties.ts";
-import { type Formatting, lookOf, placeOf } from "../flow/formatting.ts";
+import { DEFAULT_SIZE, type Formatting, lookOf, placeOf } from "../flow/formatting.ts";
 import { Story } from "../flow/story.ts";
 
 type Range = [start: number, end: number];
@@ -181,6 +181,7 @@ class DocReader {
       );
     const style = definitions.styles.get(own.length < 2 ? 0 : own.u16(0));
     return layered<Properties>(style, {
+      size: style?.size ?? DEFAULT_SIZE,
       outline,
       list,
       depth,

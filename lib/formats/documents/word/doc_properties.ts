@@ -82,7 +82,10 @@ export class DocDefinitions {
       case 0x2a48:
         return into.script = (["level", "raised", "lowered"] as const)[value];
       case 0x4845:
-        return into.script ??= offsetScript(operand.i16(0));
+        into.offset = operand.i16(0);
+        return into.script ??= offsetScript(into.offset);
+      case 0x4a43:
+        return into.size = operand.u16(0);
       case 0x4a30:
         return into.runStyle = operand.u16(0);
       case 0x4a4f:

@@ -86,6 +86,7 @@ function paragraphText(element: Element, context: Context): string {
   const properties = child(element, "pPr");
   const style = context.styles.get(valueOf(properties, "pStyle") ?? "");
   const format = layered(style, paragraphFormatting(properties));
+  format.size ??= context.size;
   addRuns(element, format, context);
   const { deleted, hidden } = layered(format, runFormatting(child(properties, "rPr")));
   if (deleted) context.notes.hasChanges = true;

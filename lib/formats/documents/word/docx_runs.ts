@@ -98,7 +98,7 @@ export function addRuns(element: Element, format: Formatting, context: Context):
 
 /** Objects are lowered only to line up with the text. */
 function level(look: Look): Look {
-  return { ...look, script: undefined };
+  return { ...look, script: undefined, size: undefined };
 }
 
 function addFieldMark(element: Element, look: Look, line: FieldLine): void {

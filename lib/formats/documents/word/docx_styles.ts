@@ -3,6 +3,7 @@
 import { Counter, type Level, MAX_LEVEL } from "../markup/numbering.ts";
 import { child, type Element, find, prefixed, whole } from "../xml.ts";
 import {
+  DEFAULT_SIZE,
   type Formatting,
   type List,
   offsetScript,
@@ -14,6 +15,8 @@ export interface Definitions {
   /** The style of paragraphs that name none has the id "". */
   styles: Map<string, Formatting>;
   lists: Map<number, List>;
+  /** The size of text whose styles give none. */
+  size: number;
 }
 
 const SCRIPTS: Record<string, Formatting["script"]> = {
@@ -39,7 +42,10 @@ export function runFormatting(properties: Element | undefined): Formatting {
     if (name === "strike" || name === "dstrike") own.struck ||= isOn(each);
     else if (name === "vanish") own.hidden = isOn(each);
     else if (name === "rFonts") own.font = prefixed(each, "ascii") ?? prefixed(each, "hAnsi");
-    else if (name === "position") own.script ??= offsetScript(parseInt(valueOf(each) ?? "") || 0);
+    else if (name === "position") {
+      own.offset = parseInt(valueOf(each) ?? "") || 0;
+      own.script ??= offsetScript(own.offset);
+    } else if (name === "sz") own.size = whole(valueOf(each));
     else if (name === "vertAlign") own.script = SCRIPTS[valueOf(each) ?? ""];
     else if (name === "del" || name === "moveFrom") own.deleted = true;
   }
@@ -81,7 +87,8 @@ export function readDefinitions(stylesPart?: Element, numbering?: Element): Defi
     const isDefault = /^(1|true|on)$/.test(prefixed(element, "default") ?? "");
     if (isDefault && prefixed(element, "type") === "paragraph") stored.set("", style);
   }
-  return { styles: resolveStyles(stored), lists: readLists(numbering) };
+  const { size = DEFAULT_SIZE } = runFormatting(child(find(stylesPart, "rPrDefault")[0], "rPr"));
+  return { styles: resolveStyles(stored), lists: readLists(numbering), size };
 }
 
 function readLists(root: Element | undefined): Map<number, List> {
