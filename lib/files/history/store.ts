@@ -2,6 +2,7 @@
 
 import { attempt } from "../../base/attempt.ts";
 import { lockFile } from "../../base/file_lock.ts";
+import { once } from "../../base/once.ts";
 import type { Checkpoint } from "../../base/pace.ts";
 import { dirname, join } from "../../base/path.ts";
 import { syncFolder } from "../../base/sync_folder.ts";
@@ -20,7 +21,7 @@ export interface Summary extends Pick<ChangeRecord, "status" | "time" | "action"
 /** A change that is recorded but not yet made. */
 export interface Begun extends Disposable {
   /** Resolves once the record would survive a power cut. */
-  durable: Promise<unknown>;
+  sync(): Promise<unknown>;
   /** Unless this is called, disposal removes the record. */
   end(): void;
 }
@@ -125,9 +126,7 @@ export class Store implements Disposable {
       dispose();
       throw error;
     }
-    const durable = Promise.all([file.sync(), syncFolder(this.#folder)]);
-    // The change may fail before it waits for this.
-    durable.catch(() => {});
+    const sync = once(() => Promise.all([file.sync(), syncFolder(this.#folder)]));
     const end = (): void => {
       hasEnded = true;
       // If this is lost, the disk itself shows later that the change was made.
@@ -135,7 +134,7 @@ export class Store implements Disposable {
       this.#learn(id);
       this.#known.summaries.set(id, summaryOf(id, { ...record, status: "ended" }));
     };
-    return { durable, end, [Symbol.dispose]: dispose };
+    return { sync, end, [Symbol.dispose]: dispose };
   }
 
   /** The oldest changes, which would have to go if one of `bytes` were added. */

@@ -45,5 +45,7 @@ export function foldChar(char: string): string {
 
 /** Drops case and accents, and makes spaces, quotes and dashes plain. */
 export function fold(text: string): string {
-  return text.replace(/[^\0-\x7f]|`/gu, foldChar).toLowerCase();
+  // One class and no Unicode mode make this several times as fast on ASCII.
+  return text.replace(/[`\x80-\uffff]+/g, (run) => Array.from(run, foldChar).join(""))
+    .toLowerCase();
 }

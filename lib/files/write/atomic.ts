@@ -22,6 +22,8 @@ export interface NewFile {
   mode?: number;
   owner?: Pick<Deno.FileInfo, "uid" | "gid">;
   modified?: number;
+  /** Called before the sync. A disk takes syncs that start together for little more than one. */
+  onWritten?(): void;
 }
 
 export function temporaryBeside({ real, base }: Place): Place {
@@ -85,6 +87,7 @@ export async function createFile(place: Place, options: NewFile): Promise<void> 
     attempt(() => Deno.chmodSync(place.real, mode & (grouped ? 0o7777 : 0o1707)));
   }
   if (modified !== undefined) attempt(() => file.utimeSync(new Date(), new Date(modified)));
+  options.onWritten?.();
   await file.sync();
 }
 

@@ -94,8 +94,9 @@ async function make(
     using _ = begun;
     try {
       makeFolders(makes, place.base);
-      await plan.stage?.(temporary);
-      await begun?.durable.catch((error) => Promise.reject(cannotKeep(scope, error)));
+      // A failure of the record's sync is met below.
+      await plan.stage?.(temporary, () => void begun?.sync().catch(() => {}));
+      await begun?.sync().catch((error) => Promise.reject(cannotKeep(scope, error)));
       scope.signal.throwIfAborted();
       const follow = followOwnChange(scope, plan.changes);
       await plan.commit(temporary);

@@ -11,7 +11,7 @@ export interface Plan {
   /** Says how to reverse it. It is asked only if a history is kept. */
   describe(): Promise<{ effect: Effect; data?: Iterable<Uint8Array> }>;
   /** Builds what is new at a temporary place, where it has no effect yet. */
-  stage?(temporary: Place): Promise<void>;
+  stage?(temporary: Place, onWritten: () => void): Promise<void>;
   /** Makes the change, in one step if the system has one. What is left at `temporary` is removed. */
   commit(temporary: Place): Promise<void> | void;
   /** Whether it must not be made unless it can be reversed. */

@@ -23,6 +23,9 @@ import { type Place, verifiedStat } from "../verify.ts";
 import { createFile, renameOver, renameToFreeName } from "./atomic.ts";
 import type { Plan } from "./plan.ts";
 
+/** Syncing files one after another would take most of a copy's time. */
+const FILES_AT_ONCE = 16;
+
 interface At {
   action: Action;
   place: Place;
@@ -46,7 +49,8 @@ export function replacing(
       const after: Item[] = [{ path: "", type: "file", mode, size: content.size, sha256 }];
       return { effect: { kind: "swap", place, before, after }, data: chunksOf(file) };
     },
-    stage: (temporary) => createFile(temporary, { content, checkpoint, mode, owner: file.info }),
+    stage: (temporary, onWritten) =>
+      createFile(temporary, { content, checkpoint, mode, owner: file.info, onWritten }),
     commit({ real }): Promise<void> {
       // FAT and many shares cannot rename over a file that is open.
       file[Symbol.dispose]();
@@ -86,23 +90,24 @@ export function adding(
       }
       return { effect: { kind: "swap", place, before: [], after } };
     },
-    async stage(temporary): Promise<void> {
-      for (const item of items) {
-        const { path, type, mode, modified, owner } = item;
-        const target = within(temporary, path);
-        if (type === "folder") {
-          Deno.mkdirSync(target.real, { mode: mode === undefined ? 0o777 : 0o700 });
-        } else {
-          await withContent(
-            item,
-            (content) => createFile(target, { content, checkpoint, mode, modified, owner }),
-          );
-        }
+    async stage(temporary, onWritten): Promise<void> {
+      const { folder: folders = [], file: files = [] } = Object.groupBy(items, ({ type }) => type);
+      for (const { path, mode } of folders) {
+        Deno.mkdirSync(within(temporary, path).real, { mode: mode === undefined ? 0o777 : 0o700 });
       }
-      for (
-        const { path, type, mode, owner } of Deno.build.os === "windows" ? [] : items.toReversed()
-      ) {
-        if (type !== "folder" || mode === undefined) continue;
+      const create = (item: Item): Promise<void> =>
+        withContent(
+          item,
+          (content) =>
+            createFile(within(temporary, item.path), { ...item, content, checkpoint, onWritten }),
+        );
+      for (let at = 0; at < files.length; at += FILES_AT_ONCE) {
+        // Each must have ended before a failure clears the place.
+        const results = await Promise.allSettled(files.slice(at, at + FILES_AT_ONCE).map(create));
+        for (const result of results) if (result.status === "rejected") throw result.reason;
+      }
+      for (const { path, mode, owner } of Deno.build.os === "windows" ? [] : folders.toReversed()) {
+        if (mode === undefined) continue;
         const { real } = within(temporary, path);
         if (owner) attempt(() => Deno.chownSync(real, owner.uid, owner.gid));
         attempt(() => Deno.chmodSync(real, mode));
