@@ -72,9 +72,14 @@ const encoder = new TextEncoder();
 
 /** Gives each character one byte of the block. What is not ASCII may then wake a rule in vain. */
 function load(piece: string): void {
-  const { read, written } = encoder.encodeInto(piece, block);
-  if (read === piece.length && written === read) return;
-  for (let at = 0; at < piece.length; at++) block[at] = piece.charCodeAt(at);
+  const { length } = piece;
+  // Encoding a string of wide characters is slow, and this test is free for any other.
+  if (!/[^\0-\xff]/.test(piece)) {
+    const { read, written } = encoder.encodeInto(piece, block);
+    if (read === length && written === read) return;
+  }
+  const bytes = block;
+  for (let at = 0; at < length; at++) bytes[at] = piece.charCodeAt(at);
 }
 
 const MIX = 0x9e3779b1 | 0;

@@ -61,7 +61,10 @@ export async function masking(args: string[]): Promise<void> {
   if (flags.secretlint) recall("secretlint", secretlintFormats(flags.secretlint, dice));
   if (flags.passwords) passwords(dice);
   if (flags._.length > 0) ordinary(flags._);
-  if (flags.speed) await speed();
+  if (flags.speed) {
+    printHeading(["One 4 KB read", "Masking off, µs", "On", "Ratio"]);
+    for (const flags of [[], ["--isolate"]]) await speed(flags);
+  }
 }
 
 /** A URL or a JWT keeps its public start, so what counts is the end: 24 characters, or all. */
@@ -138,7 +141,7 @@ function ordinary(folders: string[]): void {
 }
 
 /** The files are the first 4 KB of our own source and docs, which speak of secrets a lot. */
-async function speed(): Promise<void> {
+async function speed(flags: string[]): Promise<void> {
   const folder = await Deno.realPath(await Deno.makeTempDir());
   try {
     const root = join(folder, "root");
@@ -150,8 +153,8 @@ async function speed(): Promise<void> {
     const start = (maskSecrets: boolean): Promise<Client> => {
       const policy = join(folder, `${maskSecrets}.json`);
       Deno.writeTextFileSync(policy, JSON.stringify({ maskSecrets }));
-      const server = [join(PROJECT, "main.ts"), root, "--offline", "--rate-limit", "0"];
-      const command = [Deno.execPath(), "run", `--allow-read=${folder}`, ...server];
+      const server = [join(PROJECT, "main.ts"), root, "--offline", "--rate-limit", "0", ...flags];
+      const command = [Deno.execPath(), "run", `--allow-read=${folder},${PROJECT}`, ...server];
       return new Client([...command, "--policy", policy]).shakeHands();
     };
     await using plain = await start(false);
@@ -169,8 +172,7 @@ async function speed(): Promise<void> {
     // Other work on the machine only ever adds time, so a file counts with its tenth best of 100.
     const timeOf = (all: number[]): number => all.slice(100).sort((a, b) => a - b)[9] * 1000;
     const [off, on] = times.map((files) => median(files.map(timeOf)));
-    printHeading(["One 4 KB read, masking off, µs", "On", "Ratio"]);
-    printRow([off, on, on / off].map(figure));
+    printRow([`\`${flags[0] ?? "deno run"}\``, ...[off, on, on / off].map(figure)]);
   } finally {
     await Deno.remove(folder, { recursive: true });
   }
