@@ -2,6 +2,7 @@
 
 import { ExpiringMap } from "../base/expiring_map.ts";
 import type { Scope } from "./scope.ts";
+import { stampOf } from "./version.ts";
 
 /** A line and a column, both from 1. */
 export interface Position {
@@ -34,10 +35,6 @@ const CAPACITY_CHARS = 8 << 20;
 const FILE_CHARS = 2 << 20;
 
 const seen = new ExpiringMap<Seen>({ lifeMs: 86_400_000, capacity: CAPACITY_CHARS });
-
-export function stampOf({ ino, size, mtime, ctime }: Deno.FileInfo): string {
-  return `${ino} ${size} ${mtime?.getTime()} ${ctime?.getTime()}`;
-}
 
 export function sawText(
   scope: Scope,

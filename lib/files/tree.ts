@@ -1,13 +1,13 @@
 /** A file or a whole folder, as plain data. */
 
 import { createHash } from "node:crypto";
-import { exists } from "../base/exists.ts";
 import { Failure } from "../base/failure.ts";
 import type { Checkpoint } from "../base/pace.ts";
 import { join } from "../base/path.ts";
 import { NAME } from "../base/product.ts";
 import { chunksOf } from "../formats/joined_source.ts";
 import type { Source } from "../formats/source.ts";
+import { isMisnamed } from "./listing.ts";
 import { OpenFile } from "./open_file.ts";
 import { type Place, verifiedStat } from "./verify.ts";
 
@@ -57,7 +57,7 @@ export async function* itemsAt(place: Place, checkpoint: Checkpoint): AsyncGener
     for (const { name, isDirectory } of [...Deno.readDirSync(join(place.real, folder))]) {
       if (isWorkingFile(name)) continue;
       const path = join(folder, name);
-      const isGarbled = name.includes("\ufffd") && !exists(join(place.real, path));
+      const isGarbled = isMisnamed(join(place.real, path));
       if (isGarbled && isDirectory) {
         throw new Failure("it holds a folder whose name is not valid UTF-8; rename that first");
       }

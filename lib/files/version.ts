@@ -1,3 +1,5 @@
+import { attempt } from "../base/attempt.ts";
+
 /** File times lag behind the clock by up to a tick. */
 const TICK_MS = 50;
 
@@ -14,4 +16,14 @@ export function versionOf({ dev, ino, size, mtime, ctime }: Deno.FileInfo): stri
   const grain = changed % 1000 !== 0 ? 0 : modified % 1000 !== 0 ? 1000 : 2000;
   if (changed + grain + TICK_MS > Date.now()) return undefined;
   return `${dev} ${ino} ${size} ${modified} ${changed}`;
+}
+
+/** Unlike a version, a fresh file has one too, so two changes within one tick may share it. */
+export function stampOf({ ino, size, mtime, ctime }: Deno.FileInfo): string {
+  return `${ino} ${size} ${mtime?.getTime()} ${ctime?.getTime()}`;
+}
+
+/** Nothing, if no file is there. */
+export function stampAt(real: string): string | undefined {
+  return attempt(() => stampOf(Deno.lstatSync(real)));
 }

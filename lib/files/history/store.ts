@@ -8,7 +8,7 @@ import { dirname, join } from "../../base/path.ts";
 import { syncFolder } from "../../base/sync_folder.ts";
 import { writeAll } from "../../base/write_all.ts";
 import type { StatePolicy } from "../../policy/policy.ts";
-import { stampOf } from "../seen.ts";
+import { stampAt, stampOf } from "../version.ts";
 import { type ChangeRecord, placesOf, type Status } from "./record.ts";
 import { openRecord, type RecordFile, writeStatus } from "./record_file.ts";
 
@@ -199,9 +199,7 @@ export class Store implements Disposable {
   #catchUp(): void {
     const known = histories.get(this.#folder);
     // The person may have deleted the history, and then its numbers start again.
-    if (
-      known?.stamp && known.stamp === attempt(() => stampOf(Deno.lstatSync(this.#path(known.last))))
-    ) this.#known = known;
+    if (known?.stamp && known.stamp === stampAt(this.#path(known.last))) this.#known = known;
     else {
       this.#known = { sizes: new Map(), bytes: 0, last: 0, summaries: new Map() };
       histories.set(this.#folder, this.#known);

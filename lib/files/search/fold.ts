@@ -26,10 +26,6 @@ const DROPPED =
 
 const folded = new Map<string, string>();
 
-export function isAscii(text: string): boolean {
-  return !/[^\0-\x7f]/.test(text);
-}
-
 export function foldChar(char: string): string {
   let result = folded.get(char);
   if (result === undefined) {

@@ -1,5 +1,6 @@
 import { Failure, messageOf } from "../../base/failure.ts";
-import { fold, isAscii } from "./fold.ts";
+import { isAscii } from "../../base/is_ascii.ts";
+import { fold } from "./fold.ts";
 import { beforeMasks, compileCue, compileTest, escapeLiteral, mayTouchMask } from "./need.ts";
 import type { TextQuery } from "./query.ts";
 import { translate, type Translation } from "./regex_syntax.ts";

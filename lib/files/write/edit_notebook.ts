@@ -25,10 +25,11 @@ function invalid(flaw: string): Failure {
  * was `before`. One that is broken may be mended in steps.
  */
 export function checkNotebook(name: string, json: () => string, before?: Source): void {
-  if (!/\.ipynb$/i.test(name) || json() === "") return;
+  const text = /\.ipynb$/i.test(name) ? json() : "";
+  if (text === "") return;
   const known = before && flawsOf(textOf(before));
   if (known?.has(NOT_A_NOTEBOOK)) return;
-  for (const flaw of flawsOf(json())) {
+  for (const flaw of flawsOf(text)) {
     if (known ? !known.has(flaw) : flaw === NOT_A_NOTEBOOK) throw invalid(flaw);
   }
 }

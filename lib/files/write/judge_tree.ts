@@ -64,7 +64,7 @@ export function refuseSpecial(items: Item[], wayOut: string): void {
   const flaw = path.includes("\ufffd")
     ? "has a name that is not valid UTF-8"
     : "is a link or a special file";
-  throw new Failure(`${path ? `${quote(path)} in it` : "it"} ${flaw}; ${wayOut}`);
+  throw new Failure(`${partNamed(path)} ${flaw}; ${wayOut}`);
 }
 
 /** A folder of another user's can be renamed with its parent, but not emptied. */
@@ -77,9 +77,11 @@ export function refuseStuck(items: Item[], place: Place): void {
     const probe = temporaryBeside(within(place, join(path, "any"))).real;
     if (attempt(() => (Deno.mkdirSync(probe), Deno.removeSync(probe), true))) continue;
     throw new Failure(
-      `the system does not let this user empty ${
-        path ? `${quote(path)} in it` : "it"
-      }; ask the person to delete it`,
+      `the system does not let this user empty ${partNamed(path)}; ask the person to delete it`,
     );
   }
+}
+
+function partNamed(path: string): string {
+  return path ? `${quote(path)} in it` : "it";
 }

@@ -1,6 +1,7 @@
 /** Opens a file to change its text, and settles which encoding the new text gets. */
 
 import { Failure } from "../../base/failure.ts";
+import { isAscii } from "../../base/is_ascii.ts";
 import type { DocumentKind } from "../../formats/documents/table.ts";
 import { FORMATS } from "../../formats/documents/table.ts";
 import { identify } from "../../formats/identify.ts";
@@ -26,10 +27,6 @@ export interface TextForm {
 /** A rename would get round a file's own read-only mode, so the system is asked for write access. */
 export function openForChange(place: Place): OpenFile {
   return OpenFile.open(place, { read: true, append: true });
-}
-
-export function isAscii(text: string): boolean {
-  return /^[\0-\x7f]*$/.test(text);
 }
 
 /** With `skim`, a file that starts as ASCII is not read further to find its encoding. */

@@ -3,6 +3,7 @@
 import { concat } from "../../base/bytes.ts";
 import { exists } from "../../base/exists.ts";
 import { Failure } from "../../base/failure.ts";
+import { isAscii } from "../../base/is_ascii.ts";
 import { plural } from "../../base/plural.ts";
 import { joined, partOf } from "../../formats/joined_source.ts";
 import { bytesSource, type Source } from "../../formats/source.ts";
@@ -29,7 +30,7 @@ import type { Changer, ChangeScope } from "./change.ts";
 import { checkNotebook } from "./edit_notebook.ts";
 import { lockWritable, noteWhere } from "./locate.ts";
 import { adding, appending, replacing } from "./plans.ts";
-import { encodingToAdd, isAscii, openForChange, refuseWeakGuess, textFormOf } from "./text_file.ts";
+import { encodingToAdd, openForChange, refuseWeakGuess, textFormOf } from "./text_file.ts";
 import { refuseAppending } from "./uncovering.ts";
 import { knowWholeText, refuseBlindWriteBack } from "./write_back.ts";
 

@@ -10,7 +10,8 @@ import { normalizeNewlines } from "../../formats/text/stream.ts";
 import { maskSecrets } from "../../secrets/find.ts";
 import type { OpenFile } from "../open_file.ts";
 import type { Scope } from "../scope.ts";
-import { firstUnseen, keep, lastSeen, readsOf, sawText, stampOf } from "../seen.ts";
+import { firstUnseen, keep, lastSeen, readsOf, sawText } from "../seen.ts";
+import { stampAt, stampOf } from "../version.ts";
 
 /** Lines, and in a long line its clauses or fields. */
 const PIECE = /[^\n]{1,120}(?=\n|$)|[^\n.,;]{1,120}/g;
@@ -29,8 +30,9 @@ export function refuseBlindWriteBack(scope: Scope, { real, file, encoding, conte
   const reads = readsOf(seen);
   const text = normalizeNewlines(content);
   const repeats = (read: string): boolean => mostlyRepeats(text, read);
-  if (![...reads, ...unseen ? seen.earlier : []].some(repeats)) return;
-  if (isFresh && unseen && !seen.earlier.some(repeats)) {
+  const repeatsEarlier = unseen !== undefined && seen.earlier.some(repeats);
+  if (!repeatsEarlier && !reads.some(repeats)) return;
+  if (isFresh && unseen && !repeatsEarlier) {
     const { offset, column = 1 } = unseen;
     throw new Failure(
       "only a part of it was read, and the rest would be lost; use edit_file, " +
@@ -53,8 +55,6 @@ export function refuseBlindWriteBack(scope: Scope, { real, file, encoding, conte
  * follow a file that it moves. Call this before the change, and what it returns after.
  */
 export function followOwnChange(scope: Scope, paths: [from: string, to: string][]): () => void {
-  const stampAt = (real: string): string | undefined =>
-    attempt(() => stampOf(Deno.lstatSync(real)));
   const followed = paths.flatMap(([from, to]) => {
     const seen = lastSeen(scope, from);
     return seen ? [{ seen, to, isFresh: seen.stamp === stampAt(from) }] : [];

@@ -3,7 +3,7 @@
  * rank would depend on what was searched before, and would tell of files that are out of reach.
  */
 
-import { isAscii } from "../fold.ts";
+import { isAscii } from "../../../base/is_ascii.ts";
 import { ROWS_A_FILE, type Volume } from "./library.ts";
 import type { Uses, WordRange } from "./postings.ts";
 

@@ -1,6 +1,7 @@
 /** Prepares text for SQLite's tokenizer, which splits at spaces and signs and knows English stems. */
 
-import { fold, isAscii } from "../fold.ts";
+import { isAscii } from "../../../base/is_ascii.ts";
+import { fold } from "../fold.ts";
 import { MARKS } from "../marks.ts";
 
 /** Scripts that put no space between words, and Korean, which puts none before its particles. */
