@@ -4,6 +4,7 @@ import { unquoteNames } from "../base/show_name.ts";
 import { Budget } from "../formats/documents/budget.ts";
 import { type Members, membersOf } from "../formats/documents/members.ts";
 import type { Member } from "../formats/documents/reader.ts";
+import { loadReader } from "../formats/documents/readers.ts";
 import { type DocumentFormat, FORMATS } from "../formats/documents/table.ts";
 import { bytesSource } from "../formats/source.ts";
 import { maskSecrets } from "../secrets/find.ts";
@@ -55,7 +56,10 @@ export async function membersIn(
 ): Promise<Members> {
   if (!format.isArchive) checkWholeSize(scope, holder.source);
   const { isHidden } = memberRules(scope, holder);
-  return await membersOf(await format.load(), holder.source, { budget: budgetOf(scope), isHidden });
+  return await membersOf(await loadReader(format), holder.source, {
+    budget: budgetOf(scope),
+    isHidden,
+  });
 }
 
 function budgetOf({ limits, checkpoint }: Scope): Budget {

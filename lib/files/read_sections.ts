@@ -6,6 +6,7 @@
 import { Failure, quote } from "../base/failure.ts";
 import { plural } from "../base/plural.ts";
 import { Budget } from "../formats/documents/budget.ts";
+import { loadReader } from "../formats/documents/readers.ts";
 import { FORMATS } from "../formats/documents/table.ts";
 import { FIT_BYTES } from "../formats/images/layout.ts";
 import { cutPage, type Page } from "../formats/text/paging.ts";
@@ -126,7 +127,7 @@ async function picturesOf(
   pages: number[],
 ): Promise<Pictures> {
   const { limits, checkpoint } = scope;
-  const reader = await FORMATS[reading.format!].load();
+  const reader = await loadReader(FORMATS[reading.format!]);
   const { fitImage } = await import("../formats/images/fit.ts");
   const bytes = source.read(0, source.size);
   const maxBytes = Math.min(limits.mediaBytes, FIT_BYTES) / pages.length;

@@ -4,6 +4,7 @@ import { bytesSource, type Source } from "../source.ts";
 import { Budget, type ExtractOptions } from "./budget.ts";
 import { listMembers, membersOf } from "./members.ts";
 import type { Block, SectionStart } from "./reader.ts";
+import { loadReader } from "./readers.ts";
 import { type DocumentKind, FORMATS } from "./table.ts";
 
 export type { ExtractOptions };
@@ -67,8 +68,8 @@ async function blocksOf(
 ): Promise<Block[]> {
   const { budget, raw = false, onlySheet, pageRange, memberHint: hint } = options;
   const onlyPages = pageRange && ((page: number) => page >= pageRange[0] && page <= pageRange[1]);
-  const { load, isArchive, memberNoun: noun } = FORMATS[kind];
-  const reader = await load();
+  const { isArchive, memberNoun: noun } = FORMATS[kind];
+  const reader = await loadReader(FORMATS[kind]);
   const bytes = isArchive ? new Uint8Array() : source.read(0, source.size);
   const blocks = await reader.blocks(bytes, budget, { raw, onlySheet, onlyPages });
   if (!noun) return blocks;
