@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { NAME } from "../lib/base/product.ts";
 import { V8_FLAGS } from "../lib/cli/clients/launch.ts";
+import { WORKER_MODULES } from "../lib/cli/start.ts";
 import { VARIABLES } from "../lib/policy/environment.ts";
 import { deno, PROJECT } from "./command.ts";
 
@@ -25,7 +26,7 @@ export const RUN_FLAGS: string[] = [
 
 /** Bundling leaves out the unused parts of each package, and makes the launch quicker. */
 export async function bundle(folder: string): Promise<void> {
-  const entries = ["main.ts", "lib/cli/worker.ts"];
+  const entries = ["main", ...WORKER_MODULES].map((path) => `${path}.ts`);
   await deno(["bundle", "--quiet", "--code-splitting", "--minify", "--outdir", folder, ...entries]);
 }
 

@@ -23,9 +23,12 @@ export function pace(signal: AbortSignal): Checkpoint {
   };
 }
 
-/** Deno looks at pipes and sockets only when it has to wait, as it does for a timer. */
+/**
+ * Deno looks at pipes and sockets only when it has to wait, as it does for a timer. The first
+ * `setTimeout` would take 8 ms to load.
+ */
 function nextPoll(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
+  return new Promise((resolve) => AbortSignal.timeout(0).onabort = () => resolve());
 }
 
 /** Quicker than a timer, which sleeps for milliseconds when there is nothing else to run. */

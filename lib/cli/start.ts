@@ -12,6 +12,9 @@ import { sourceFolder } from "./permissions.ts";
 export const TOOL_NAMES: string[] = Object.values(builtins)
   .filter(({ kind }) => kind === "tool").map(({ name }) => name);
 
+/** The entries of the other threads, without their extension. */
+export const WORKER_MODULES: string[] = ["lib/cli/worker", "lib/cli/assistant"];
+
 export function adviseOnTool(unknown: string): string {
   return suggest(unknown, TOOL_NAMES) ?? `the tools are ${TOOL_NAMES.join(", ")}`;
 }
@@ -40,7 +43,7 @@ export async function checkedSettings(invocation: Invocation): Promise<PolicySet
 
 /** Creates the executable's server, and under isolation gives up what it does not need. */
 export function startServer(invocation: Invocation, settings: PolicySettings): Server {
-  const isolate = isIsolated(invocation) ? workerModule(invocation) : undefined;
+  const [isolate, assistant] = isIsolated(invocation) ? workerModules(invocation) : [];
   const server = assembleServer({
     name: NAME,
     version: VERSION,
@@ -48,12 +51,12 @@ export function startServer(invocation: Invocation, settings: PolicySettings): S
     features: Object.values(builtins),
     policy: settings,
     isolate,
-  });
+  }, { assistant });
   if (isolate) revokeUnneeded(server, { settings, fromDisk: !!sourceFolder(invocation.entry) });
   return server;
 }
 
-function workerModule({ entry }: Invocation): URL {
+function workerModules({ entry }: Invocation): URL[] {
   const path = sourceFolder(entry);
   if (path && !holds({ name: "read", path })) {
     throw new PolicyError(
@@ -61,7 +64,7 @@ function workerModule({ entry }: Invocation): URL {
     );
   }
   // A bundle has the same layout as the source.
-  return new URL(`./lib/cli/worker${entry.pathname.slice(-3)}`, entry);
+  return WORKER_MODULES.map((path) => new URL(path + entry.pathname.slice(-3), entry));
 }
 
 function revokeUnneeded(

@@ -49,8 +49,8 @@ export function readableFiles(scope: Scope): Files {
   const { locator } = scope;
   const rethrow = (verb: string, path: string): (error: unknown) => never =>
     explainFor(scope, [verb, path]);
-  return {
-    ...{ [SCOPE]: scope },
+  const files: Files & { [SCOPE]: Scope } = {
+    [SCOPE]: scope,
     roots: locator.roots.map(({ path }) => path),
     read: (path, options = {}) => read(scope, path, options).catch(rethrow("read", path)),
     info: (path) => describe(scope, path).catch(rethrow("describe", path)),
@@ -71,6 +71,7 @@ export function readableFiles(scope: Scope): Files {
     watch: async (path, changed) =>
       (await import("./watch.ts")).watch(scope, path, changed).catch(rethrow("watch", path)),
   };
+  return files;
 }
 
 /** People and models often begin a relative path with the name of the folder that it starts in. */

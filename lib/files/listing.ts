@@ -11,7 +11,11 @@ import type { FileEntry } from "./entry.ts";
 import { type Place, verifySeen } from "./verify.ts";
 import { versionOf } from "./version.ts";
 
-export type Listed = Pick<FileEntry, "type"> & { name: string };
+export interface Listed extends Pick<FileEntry, "type"> {
+  name: string;
+  /** Kept by the first walk. A string that has been a key before is far quicker to look up. */
+  real?: string;
+}
 
 export interface Listing {
   /** In the order of `compareNames`. */
@@ -63,11 +67,11 @@ export function listFolder(rules: PathRules, folder: Place): Listing {
   if (known?.version !== version) {
     const all = provenEntries(folder).sort(byName);
     const isAllowed = judge(rules, folder);
-    const { true: entries = [], false: doubted = [] } = Object.groupBy(
-      all,
-      ({ name }) => `${isAllowed(name)}`,
-    );
-    const gitNames = all.map(({ name }) => name).filter((name) => /^\.git(?:ignore)?$/.test(name));
+    const [entries, doubted, gitNames]: [Listed[], Listed[], string[]] = [[], [], []];
+    for (const entry of all) {
+      (isAllowed(entry.name) ? entries : doubted).push(entry);
+      if (entry.name === ".git" || entry.name === ".gitignore") gitNames.push(entry.name);
+    }
     known = { entries, doubted, gitNames, version };
     if (stamp) listings.set(folder.real, known, all.length + 4);
   }
@@ -102,16 +106,11 @@ function folderVersion(info: Deno.FileInfo): string | undefined {
 
 function provenEntries(folder: Place): Listed[] {
   const since = Date.now();
-  let entries = Array.from(Deno.readDirSync(folder.real), (entry): Listed => ({
-    name: entry.name,
-    type: entry.isFile
-      ? "file"
-      : entry.isDirectory
-      ? "directory"
-      : entry.isSymlink
-      ? "link"
-      : "other",
-  }));
+  let entries: Listed[] = [];
+  for (const { name, isFile, isDirectory, isSymlink } of Deno.readDirSync(folder.real)) {
+    const type = isFile ? "file" : isDirectory ? "directory" : isSymlink ? "link" : "other";
+    entries.push({ name, type, real: undefined });
+  }
   function looksSame(): boolean {
     const again = Array.from(Deno.readDirSync(folder.real), ({ name }) => name);
     if (entries.every(({ name }, at) => again[at] === name)) return true;

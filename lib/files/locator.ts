@@ -36,12 +36,14 @@ export class Locator {
   readonly rules: PathRules;
   readonly mayTrash: boolean;
   readonly #policy: FilePolicy;
+  readonly #byDepth: readonly Root[];
 
   constructor(policy: FilePolicy, rules: PathRules = new PathRules(policy)) {
     this.roots = policy.roots;
     this.rules = rules;
     this.mayTrash = policy.trash;
     this.#policy = policy;
+    this.#byDepth = policy.roots.toSorted((a, b) => a.path.length - b.path.length);
   }
 
   /** Throws a `Failure` unless the path may be read. It need not exist. */
@@ -164,8 +166,7 @@ export class Locator {
 
   /** The roots that hold a path, outermost first. */
   #holders(path: string): Root[] {
-    return this.roots.filter((root) => inside(root.path, path) !== undefined)
-      .sort((a, b) => a.path.length - b.path.length);
+    return this.#byDepth.filter((root) => inside(root.path, path) !== undefined);
   }
 
   #admit(path: string): string {

@@ -16,6 +16,8 @@ export interface Scope {
   /** Aborted when the policy is replaced or the server closes. Background work ends with it. */
   lifetime: AbortSignal;
   checkpoint: Checkpoint;
+  /** Starts a second thread for a search, in place of the last one. Absent if there can be none. */
+  startAssistant?(): MessagePort;
   /** Tells the audit log the real path of a file that the call has read or changed. */
   touch(real: string, use: "read" | "changed"): void;
 }

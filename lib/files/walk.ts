@@ -96,7 +96,7 @@ export function* descend(locator: Locator, start: Start, descent: Descent): Gene
       continue;
     }
     const { name, type } = listed;
-    const real = level.prefix + name;
+    const real = listed.real ??= level.prefix + name;
     const path = level.shown === "."
       ? locator.display(real)
       : level.shown + (level.shown.endsWith("/") ? "" : "/") + name;

@@ -42,11 +42,15 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\0\x05\x16\x07/, "multipart/appledouble"],
 ];
 
+/** Most files are text, and one test tells that. */
+const ANY_SIGNATURE = new RegExp(SIGNATURES.map(([{ source }]) => source).join("|"), "s");
+
 export const UNKNOWN_TYPE = "application/octet-stream";
 
 /** The media type of a binary format that we know. */
 export function sniffType(head: Uint8Array): string | undefined {
   const start = String.fromCharCode.apply(null, head.subarray(0, 32) as unknown as number[]);
+  if (!ANY_SIGNATURE.test(start)) return undefined;
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1];
 }
 

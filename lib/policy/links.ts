@@ -8,7 +8,7 @@ import { dirname, join, resolve } from "../base/path.ts";
 import { DENIED, READ_ONLY } from "./builtin_rules.ts";
 import { holds } from "./environment.ts";
 import { foldName, foldPath, startsWith } from "./names.ts";
-import type { FilePolicy, Link } from "./policy.ts";
+import type { FilePolicy, Link, LinkSearch } from "./policy.ts";
 import { realLocation } from "./real_location.ts";
 
 /** How far the search of one folder goes, nearest entries first. */
@@ -31,28 +31,30 @@ export class Links {
 
   constructor(policy: FilePolicy) {
     this.#policy = policy;
+    if (policy.linkSearch) this.#adopt(policy.linkSearch);
   }
 
   /** Searches again, unless that would take more than one part in `thrift` of the time. */
   refresh(thrift: number): void {
-    const started = performance.now();
-    if (started - this.#searched.at < this.#searched.took * thrift) return;
-    const { roots, homeLinks } = this.#policy;
-    const links = [...homeLinks, ...roots.flatMap(({ path }) => linksIn(path, isSearched))];
+    const { at, took } = this.#searched;
+    if (performance.now() - at >= took * thrift) this.#adopt(searchLinks(this.#policy));
+  }
+
+  #adopt({ links, ended, took }: LinkSearch): void {
     const found = JSON.stringify(links);
     if (found !== this.#found) {
       this.version++;
       this.#found = found;
       this.#byTarget = byTarget(links);
     }
-    const at = performance.now();
-    this.#searched = { at, took: at - started };
+    this.#searched = { at: performance.now() - Math.abs(Date.now() - ended), took };
   }
 
   /** The other paths that lead to this one. All are folded. */
   aliasesOf(names: readonly string[]): (readonly string[])[] {
     const aliases: (readonly string[])[] = [];
-    let newest = this.#byTarget.size > 0 ? [names] : [];
+    if (this.#byTarget.size === 0) return aliases;
+    let newest = [names];
     for (let hop = 0; hop < MAX_HOPS && aliases.length < MAX_ALIASES; hop++) {
       newest = newest.flatMap((path) => {
         let key = "";
@@ -65,6 +67,12 @@ export class Links {
     }
     return aliases;
   }
+}
+
+export function searchLinks({ roots, homeLinks }: FilePolicy): LinkSearch {
+  const started = performance.now();
+  const links = [...homeLinks, ...roots.flatMap(({ path }) => linksIn(path, isSearched))];
+  return { links, ended: Date.now(), took: performance.now() - started };
 }
 
 /**

@@ -132,7 +132,10 @@ export class PathRules {
   }
 }
 
-/** Most built-in rules end in a plain name, so a lookup spares trying each of them. */
+/**
+ * Most built-in rules end in a plain name, and the rest in one with some fixed text. Looking for
+ * these spares trying each rule.
+ */
 function ruleSet(
   globs: readonly string[],
   verdictOf: (glob: string) => Verdict,
@@ -142,8 +145,19 @@ function ruleSet(
   const lastOf = (glob: string): string => foldName(glob.slice(glob.lastIndexOf("/") + 1));
   const isPlain = (glob: string): boolean => !/[*?[{]/.test(lastOf(glob));
   const byName = Map.groupBy(globs.filter(isPlain), lastOf);
-  const always = [...others, ...globs.filter((glob) => !isPlain(glob)).map(ruleOf)];
-  return (name) => byName.get(name)?.map(ruleOf).concat(always) ?? always;
+  const wild = globs.filter((glob) => !isPlain(glob));
+  const hint = new RegExp(wild.map((glob) => fixedPartOf(lastOf(glob))).join("|") || "(?!)");
+  const hinted = once(() => [...others, ...wild.map(ruleOf)]);
+  return (name) => {
+    const rest = hint.test(name) ? hinted() : others;
+    return byName.get(name)?.map(ruleOf).concat(rest) ?? rest;
+  };
+}
+
+/** The source of an expression that finds the longest fixed text in a built-in glob. */
+function fixedPartOf(glob: string): string {
+  const [longest] = glob.split(/[*?]|\[.*\]|\{.*\}/).sort((a, b) => b.length - a.length);
+  return longest.replace(/\W/g, "\\$&");
 }
 
 function firstMatch(rules: RuleSet, names: readonly string[], options: {

@@ -18,6 +18,14 @@ export interface Link {
   target: string;
 }
 
+export interface LinkSearch {
+  links: Link[];
+  /** By the system's clock, which threads share. */
+  ended: number;
+  /** In milliseconds. */
+  took: number;
+}
+
 export interface StatePolicy {
   /** Its real location. It may not exist yet. */
   folder: string;
@@ -46,6 +54,8 @@ export interface FilePolicy {
   maskSecrets: boolean;
   home: string | undefined;
   homeLinks: Link[];
+  /** Present if another thread has just searched for the links. */
+  linkSearch?: LinkSearch;
 }
 
 export interface Token {

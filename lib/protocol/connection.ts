@@ -1,3 +1,4 @@
+import { InFlight } from "../base/in_flight.ts";
 import type { JsonObject } from "../base/json.ts";
 import { CANCELLED } from "./call.ts";
 import { ALL_LISTS } from "./catalog.ts";
@@ -45,7 +46,7 @@ export class Connection {
   readonly #engine: Engine;
   readonly #peer: Peer;
   readonly #send: Send;
-  readonly #open = new Map<RequestId, AbortController>();
+  readonly #open = new InFlight<RequestId, AbortController>();
   readonly #listens = new WeakSet<AbortController>();
   readonly #input = new AbortController();
   readonly #closing = new AbortController();
@@ -132,7 +133,7 @@ export class Connection {
 
   async #answerRequest(request: Request, send: Send): Promise<Message | undefined> {
     const { id, method } = request;
-    if (this.#open.has(id)) {
+    if (this.#open.get(id)) {
       return errorResponse(id, invalidRequest("its id belongs to a request that is still open"));
     }
     if (this.#open.size >= MAX_OPEN_REQUESTS) {
@@ -148,7 +149,7 @@ export class Connection {
       // Its question must still be withdrawn, or a dialog would stay on the person's screen.
       else if ((message as Message).method === "notifications/cancelled") this.#send(message);
     };
-    this.#open.set(id, controller);
+    this.#open.add(id, controller);
     if (method === "subscriptions/listen") this.#listens.add(controller);
     let answer: Message;
     try {

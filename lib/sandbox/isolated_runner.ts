@@ -1,3 +1,4 @@
+import { searchLinks } from "../policy/links.ts";
 import type { Policy } from "../policy/policy.ts";
 import { hostsNeeded } from "../policy/resolve_web.ts";
 import type { Feature } from "../protocol/definition.ts";
@@ -16,7 +17,7 @@ export function sidesOf({ needs }: Feature): ("files" | "web")[] {
  */
 export function isolatedRunner(
   environment: Environment & Pick<Policy, "files" | "web">,
-  module: URL,
+  { module, assistant }: { module: URL; assistant: URL | undefined },
 ): Runner {
   const { files, web, ...shared } = environment;
   const pathsOf = (roots: typeof files.roots): string[] => roots.map(({ path }) => path);
@@ -26,15 +27,18 @@ export function isolatedRunner(
     plain: new LocalRunner(environment),
     files: new WorkerRunner(module, {
       name: "file",
-      environment: { files, ...shared },
+      environment: ({ isStarting }) => (
+        { files: isStarting ? { ...files, linkSearch: searchLinks(files) } : files, ...shared }
+      ),
       permissions: {
         read: [...pathsOf(files.roots), ...state],
         write: [...pathsOf(files.roots.filter(({ writable }) => writable)), ...state],
       },
+      assistant: assistant && { module: assistant, permissions: { read: pathsOf(files.roots) } },
     }),
     web: new WorkerRunner(module, {
       name: "web",
-      environment: { web, ...shared },
+      environment: () => ({ web, ...shared }),
       permissions: { net: hosts === true ? "inherit" : hosts },
     }),
   };

@@ -23,12 +23,14 @@ const loadWriting = once(() => import("../files/write/writable_files.ts"));
 /** Runs handlers in this thread, each with the handles that it declared and no others. */
 export class LocalRunner implements Runner {
   readonly #environment: Environment;
+  readonly #startAssistant: Scope["startAssistant"];
   readonly #lifetime = new AbortController();
   #locator: Locator | undefined;
   #web: Web | undefined;
 
-  constructor(environment: Environment) {
+  constructor(environment: Environment, startAssistant?: Scope["startAssistant"]) {
     this.#environment = environment;
+    this.#startAssistant = startAssistant;
   }
 
   async run(call: Call, deadline: number): Promise<Outcome> {
@@ -110,6 +112,7 @@ export class LocalRunner implements Runner {
       signal,
       lifetime: this.#lifetime.signal,
       checkpoint: pace(signal),
+      startAssistant: this.#startAssistant,
       touch: (path, use) => audited && emit({ type: "file", path, use }),
     };
   }

@@ -1,19 +1,22 @@
 import { divertConsole } from "../base/divert_console.ts";
+import { InFlight } from "../base/in_flight.ts";
 import { type Call, type Outcome, outcomeOf } from "../protocol/call.ts";
 import { definitionOf, type Feature, keyOf } from "../protocol/definition.ts";
 import { LocalRunner } from "./local_runner.ts";
-import type { Environment } from "./runner.ts";
 import {
+  ASSISTANT_WANTED,
   batchSender,
   type FromWorker,
   LEAVING,
   type SentCall,
+  type Setup,
+  STARTED,
   type ToWorker,
 } from "./worker_channel.ts";
 
 interface WorkerScope {
-  onmessage: (event: MessageEvent<Environment | ToWorker[]>) => void;
-  postMessage(json: string): void;
+  onmessage: (event: MessageEvent<Setup | ToWorker[]>) => void;
+  postMessage(json: string, ports?: MessagePort[]): void;
   close(): void;
 }
 
@@ -35,7 +38,7 @@ export function serveWorker(features: Iterable<Feature>): void {
   divertConsole();
   const scope = globalThis as unknown as WorkerScope;
   const definitions = new Map(Array.from(features, (one) => [keyOf(one), definitionOf(one)]));
-  const controllers = new Map<number, AbortController>();
+  const controllers = new InFlight<number, AbortController>();
   // Results become JSON in the end, so one that cannot must fail here, by itself.
   const post = batchSender<string>((reports) => scope.postMessage(`[${reports.join(",")}]`));
   const report = (one: FromWorker): void => post(JSON.stringify(one));
@@ -44,7 +47,7 @@ export function serveWorker(features: Iterable<Feature>): void {
   async function run(id: number, { key, deadline, ...call }: SentCall): Promise<void> {
     const definition = definitions.get(key);
     const controller = new AbortController();
-    controllers.set(id, controller);
+    controllers.add(id, controller);
     const emit: Call["emit"] = (event) => report({ id, event });
     const outcome: Outcome = definition
       ? await runner.run({ ...call, definition, controller, emit }, deadline)
@@ -58,11 +61,23 @@ export function serveWorker(features: Iterable<Feature>): void {
     }
   }
 
+  function startAssistant(): MessagePort {
+    const { port1, port2 } = new MessageChannel();
+    scope.postMessage(ASSISTANT_WANTED, [port2]);
+    return port1;
+  }
+
   // The server hears of an error, but not of a worker that leaves by `close` or `Deno.exit`.
   scope.close = () => scope.postMessage(LEAVING);
   addEventListener("unload", scope.close);
   scope.onmessage = ({ data }) => {
-    if (!Array.isArray(data)) return void (runner = new LocalRunner(data));
+    if (!Array.isArray(data)) {
+      const isHelped = data.mayHaveAssistant && navigator.hardwareConcurrency > 1;
+      return void (runner = new LocalRunner(
+        data.environment,
+        isHelped ? startAssistant : undefined,
+      ));
+    }
     for (const message of data) {
       if ("call" in message) run(message.id, message.call);
       else {
@@ -72,4 +87,5 @@ export function serveWorker(features: Iterable<Feature>): void {
       }
     }
   };
+  scope.postMessage(STARTED);
 }

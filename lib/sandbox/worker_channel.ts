@@ -1,6 +1,13 @@
 /** What passes between the server and a worker. */
 
 import type { Call, CallEvent, Outcome } from "../protocol/call.ts";
+import type { Environment } from "./runner.ts";
+
+/** The first message to a worker. */
+export interface Setup {
+  environment: Environment;
+  mayHaveAssistant: boolean;
+}
 
 /** The plain data of a call. `key` stands for its definition. */
 export type SentCall = Omit<Call, "definition" | "controller" | "emit"> & {
@@ -14,8 +21,14 @@ export type FromWorker =
   & { id: number }
   & ({ outcome: Outcome } | { event: CallEvent } | { stopping: true });
 
+/** A worker's first message. */
+export const STARTED = "started";
+
 /** A worker's last message, in place of a batch. */
 export const LEAVING = "leaving";
+
+/** A worker cannot load a module for a thread of its own. It sends this, with a port for that. */
+export const ASSISTANT_WANTED = "assistant";
 
 /** Larger batches would leave one thread idle while the other works. */
 const MAX_BATCH = 8;

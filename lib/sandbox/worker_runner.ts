@@ -1,17 +1,36 @@
 import { attempt } from "../base/attempt.ts";
+import { InFlight } from "../base/in_flight.ts";
 import type { Call, Outcome } from "../protocol/call.ts";
 import { keyOf } from "../protocol/definition.ts";
 import type { Environment, Runner } from "./runner.ts";
-import { batchSender, type FromWorker, LEAVING, type ToWorker } from "./worker_channel.ts";
+import {
+  ASSISTANT_WANTED,
+  batchSender,
+  type FromWorker,
+  LEAVING,
+  type Setup,
+  STARTED,
+  type ToWorker,
+} from "./worker_channel.ts";
 
 /** How long a worker may ignore a stop before it counts as stuck. */
 const PATIENCE_MS = 5000;
 
 interface WorkerOptions {
   name: string;
-  environment: Environment;
+  /** Made at the first call. If the worker is still starting then, this thread has time to spare. */
+  environment(state: { isStarting: boolean }): Environment;
   /** Whatever is left out is denied. */
   permissions: Deno.PermissionOptionsObject;
+  /** A second thread that the worker may ask for. */
+  assistant?: { module: URL; permissions: Deno.PermissionOptionsObject };
+}
+
+interface Link {
+  worker: Worker;
+  isStarting: boolean;
+  isSetUp: boolean;
+  send(message: ToWorker): void;
 }
 
 interface Running {
@@ -24,8 +43,9 @@ interface Running {
 export class WorkerRunner implements Runner {
   readonly #module: URL;
   readonly #options: WorkerOptions;
-  readonly #running = new Map<number, Running>();
-  #link: { worker: Worker; send(message: ToWorker): void } | undefined;
+  readonly #running = new InFlight<number, Running>();
+  #link: Link | undefined;
+  #assistant: Worker | undefined;
   #watchdog: ReturnType<typeof setTimeout> | undefined;
   #nextId = 0;
   #retired = false;
@@ -39,11 +59,13 @@ export class WorkerRunner implements Runner {
     const { definition, action, input, caller, usable, answers, controller } = call;
     const id = this.#nextId++;
     return new Promise((settle) => {
-      this.#running.set(id, { call, settle });
+      this.#running.add(id, { call, settle });
       controller.signal.addEventListener("abort", () => this.#stop(id));
       try {
         const sent = { key: keyOf(definition), action, input, caller, usable, answers, deadline };
-        (this.#link ??= this.#start()).send({ id, call: sent });
+        const link = this.#link ??= this.#start();
+        if (!link.isSetUp) this.#setUp(link);
+        link.send({ id, call: sent });
       } catch (error) {
         this.#lose(String(error));
       }
@@ -60,12 +82,14 @@ export class WorkerRunner implements Runner {
     this.#endIfIdle();
   }
 
-  #start(): { worker: Worker; send(message: ToWorker): void } {
-    const { name, environment, permissions } = this.#options;
+  #start(): Link {
+    const { name, permissions } = this.#options;
     const worker = new Worker(this.#module, { type: "module", name, deno: { permissions } });
-    worker.onmessage = ({ data }: MessageEvent<string>) => {
+    worker.onmessage = ({ data, ports }: MessageEvent<string>) => {
       if (worker !== this.#link?.worker) return;
+      if (data === STARTED) return this.#link.isStarting = false;
       if (data === LEAVING) return this.#lose("a handler ended it");
+      if (data === ASSISTANT_WANTED) return attempt(() => this.#startAssistant(ports[0]));
       this.#calm();
       for (const report of JSON.parse(data) as FromWorker[]) this.#hear(report);
       this.#endIfIdle();
@@ -74,8 +98,24 @@ export class WorkerRunner implements Runner {
       event.preventDefault();
       if (worker === this.#link?.worker) this.#lose(event.message);
     };
-    worker.postMessage(environment);
-    return { worker, send: batchSender((batch) => this.#post(worker, batch)) };
+    const send = batchSender<ToWorker>((batch) => this.#post(worker, batch));
+    return { worker, isStarting: true, isSetUp: false, send };
+  }
+
+  #setUp(link: Link): void {
+    const { environment, assistant } = this.#options;
+    const setup: Setup = { environment: environment(link), mayHaveAssistant: !!assistant };
+    link.worker.postMessage(setup);
+    link.isSetUp = true;
+  }
+
+  /** Nothing waits for it, so its failure needs no answer. */
+  #startAssistant(port: MessagePort): void {
+    const { module, permissions } = this.#options.assistant!;
+    this.#assistant?.terminate();
+    this.#assistant = new Worker(module, { type: "module", deno: { permissions } });
+    this.#assistant.onerror = (event) => event.preventDefault();
+    this.#assistant.postMessage(undefined, [port]);
   }
 
   #post(worker: Worker, batch: ToWorker[]): void {
@@ -103,7 +143,7 @@ export class WorkerRunner implements Runner {
   }
 
   #stop(id: number): void {
-    if (!this.#running.has(id)) return;
+    if (!this.#running.get(id)) return;
     this.#link?.send({ id, stop: true });
     this.#watchdog ??= setTimeout(() => this.#lose("it no longer answers"), PATIENCE_MS);
   }
@@ -116,7 +156,7 @@ export class WorkerRunner implements Runner {
 
   #lose(cause: string): void {
     const { name } = this.#options;
-    const lost = [...this.#running.values()];
+    const lost = this.#running.values();
     this.#end();
     const message =
       `Cannot finish the call: the ${name} worker stopped; a new one takes the next call`;
@@ -131,7 +171,7 @@ export class WorkerRunner implements Runner {
     if (!this.#retired) return;
     const awaited = ({ call, settle }: Running): boolean =>
       settle !== undefined && !call.controller.signal.aborted;
-    if ([...this.#running.values()].some(awaited)) return;
+    if (this.#running.values().some(awaited)) return;
     for (const { settle } of this.#running.values()) settle?.({ status: "cancelled" });
     this.#end();
   }
@@ -139,7 +179,8 @@ export class WorkerRunner implements Runner {
   #end(): void {
     this.#calm();
     this.#link?.worker.terminate();
-    this.#link = undefined;
+    this.#assistant?.terminate();
+    this.#link = this.#assistant = undefined;
     this.#running.clear();
   }
 }

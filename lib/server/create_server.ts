@@ -29,7 +29,8 @@ export function createServer(options: ServerOptions): Server {
   if (!Number.isInteger(pageSize) || pageSize < 1) {
     throw new TypeError('Cannot create the server: "pageSize" must be a whole number from 1');
   }
-  const server = assembleServer({ ...options, policy: checked(policy) }, new Contracts(contractOf));
+  const contracts = new Contracts(contractOf);
+  const server = assembleServer({ ...options, policy: checked(policy) }, { contracts });
   const { setPolicy } = server;
   server.setPolicy = (policy) => setPolicy(checked(policy));
   return server;

@@ -29,6 +29,8 @@ export interface EngineOptions {
   instructions(access: { grants: Grants; tools: string[] }): string | undefined;
   pageSize: number;
   isolate: URL | undefined;
+  /** The module of a search's second thread, which only the executable has. */
+  assistant: URL | undefined;
   features: Feature[];
   policy: PolicySettings;
   contracts: Contracts;
@@ -53,6 +55,7 @@ export class PolicyEngine implements Engine {
   #runner!: Runner;
   #audit: AuditWriter | undefined;
   readonly #isolate: URL | undefined;
+  readonly #assistant: URL | undefined;
   readonly #instructions: EngineOptions["instructions"];
   readonly #watches = new Set<Call>();
 
@@ -63,6 +66,7 @@ export class PolicyEngine implements Engine {
     this.#instructions = instructions;
     this.pageSize = pageSize;
     this.#isolate = isolate;
+    this.#assistant = options.assistant;
     for (const feature of features) this.add(feature);
     this.setPolicy(policy);
   }
@@ -102,7 +106,7 @@ export class PolicyEngine implements Engine {
     this.#runner?.retire();
     const environment = environmentOf(policy);
     this.#runner = this.#isolate
-      ? isolatedRunner(environment, this.#isolate)
+      ? isolatedRunner(environment, { module: this.#isolate, assistant: this.#assistant })
       : new LocalRunner(environment);
 
     const needed = this.catalog.all().flatMap(({ needs }) => needs);

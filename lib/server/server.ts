@@ -53,7 +53,7 @@ const engines = new WeakMap<Server, PolicyEngine>();
 /** A server from options that are known to be sound. Unlike `createServer`, it loads no zod. */
 export function assembleServer(
   options: ServerOptions,
-  contracts: Contracts = new Contracts(),
+  { contracts = new Contracts(), assistant }: { contracts?: Contracts; assistant?: URL },
 ): Server {
   const { name, version, title, isolate, pageSize = 100, policy = {} } = options;
   const features = [...options.features ?? []];
@@ -65,6 +65,7 @@ export function assembleServer(
     pageSize,
     contracts,
     isolate,
+    assistant,
     features,
     policy,
   });

@@ -7,12 +7,23 @@ import { isSurelyPlain } from "../../formats/identify.ts";
 import { decode } from "../../formats/text/encoding.ts";
 import { normalizeNewlines } from "../../formats/text/stream.ts";
 import type { Matcher } from "./matcher.ts";
-import { OVERLAP_BYTES, PART_BYTES, sign } from "./signature.ts";
-import { type Facts, MAX_SIGNED_BYTES } from "./study.ts";
+import { MAX_SIGNED_BYTES, PART_BYTES, sign } from "./signature.ts";
+import type { Facts } from "./study.ts";
 import { unseenInText } from "./unseen.ts";
 
 /** Fresh memory costs more than the read that fills it. */
 const buffer = new Uint8Array(PART_BYTES);
+
+/**
+ * Whether reading a file would download it. Such a file has a size, but takes no room. So does a
+ * tiny one, which Windows keeps in its directory.
+ */
+export function isPlaceholder(
+  { size, blocks }: Pick<Deno.FileInfo, "size" | "blocks">,
+  os: string = Deno.build.os,
+): boolean {
+  return blocks === 0 && (os === "darwin" && size > 0 || os === "windows" && size > 1024);
+}
 
 /** Signs a file from its bytes, if it is plain UTF-8. */
 export function glance(
@@ -34,21 +45,25 @@ export function glance(
   });
 }
 
-/** Whether a text surely has no match. A signature cannot tell that of a short pattern. */
-export function lacks(real: string, { rawCue, form }: Matcher): boolean {
-  if (!rawCue) return false;
+/** Whether a short text surely has no match. A signature cannot tell that of a short pattern. */
+export function lacks(real: string, matcher: Matcher): boolean {
+  if (!matcher.rawCue) return false;
   return withFile(real, (file) => {
-    for (let position = 0; position < MAX_SIGNED_BYTES; position += PART_BYTES - OVERLAP_BYTES) {
-      if (position > 0) file.seekSync(position, Deno.SeekMode.Start);
-      const bytes = fill(file, buffer);
-      const isLast = bytes.length < PART_BYTES;
-      // The edges of a part may cut a character in two.
-      const text = decode(bytes, "utf-8").slice(position > 0 ? 3 : 0, isLast ? undefined : -1);
-      if (["\ufffd", "\0", "\x1b"].some((sign) => text.includes(sign))) return false;
-      if (form(normalizeNewlines(text)).search(rawCue) !== -1) return false;
-      if (isLast) return true;
-    }
+    const bytes = fill(file, buffer);
+    const isWhole = bytes.length < PART_BYTES;
+    return isWhole && holdsCue(bytes, { matcher, isFirst: true, isLast: true }) === false;
   }) ?? false;
+}
+
+/** Whether a part of a text holds the matcher's `rawCue`. It gives nothing unless that is UTF-8. */
+export function holdsCue(
+  bytes: Uint8Array,
+  { matcher, isFirst, isLast }: { matcher: Matcher; isFirst: boolean; isLast: boolean },
+): boolean | undefined {
+  // The edges of a part may cut a character in two.
+  const text = decode(bytes, "utf-8").slice(isFirst ? 0 : 3, isLast ? undefined : -1);
+  if (["\ufffd", "\0", "\x1b"].some((sign) => text.includes(sign))) return undefined;
+  return matcher.form(normalizeNewlines(text)).search(matcher.rawCue!) !== -1;
 }
 
 /** A failure gives nothing. The proper open will name its cause. */

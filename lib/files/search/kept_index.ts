@@ -87,7 +87,7 @@ export class KeptIndex {
     if (!version || rulesVersion !== undefined || kind === "unreadable") return;
     const facts = JSON.stringify({ kind, unseen, isClean, sections: extract?.sections });
     // SQLite would store an empty array as NULL.
-    const bits = signature ? new Uint8Array(signature.buffer) : new Uint8Array(1);
+    const bits = signature ? new Uint8Array(signature.slice().buffer) : new Uint8Array(1);
     const text = new Uint8Array(1 + (extract?.bytes.length ?? 0));
     if (extract) text.set(extract.bytes, 1);
     const sum = this.#sum([real, version, facts], bits);

@@ -1,7 +1,14 @@
 import { Failure, messageOf } from "../../base/failure.ts";
 import { isAscii } from "../../base/is_ascii.ts";
 import { fold } from "./fold.ts";
-import { beforeMasks, compileCue, compileTest, escapeLiteral, mayTouchMask } from "./need.ts";
+import {
+  beforeMasks,
+  compileCue,
+  compileTest,
+  escapeLiteral,
+  mayTouchMask,
+  needOfCue,
+} from "./need.ts";
 import type { TextQuery } from "./query.ts";
 import { translate, type Translation } from "./regex_syntax.ts";
 import { compileNeed, type Signature } from "./signature.ts";
@@ -34,6 +41,10 @@ export interface Matcher {
    * the matcher's form, something that each match holds.
    */
   rawCue?: RegExp;
+  /** As `mayBeIn`, for what `rawCue` finds. That is short, so one part of a text holds it whole. */
+  mayHoldCue(part: Signature): boolean;
+  /** Whether a match may take in lines that what `rawCue` finds does not. */
+  outrunsCue?: boolean;
 }
 
 export interface MatcherOptions extends Pick<TextQuery, "pattern" | "regex" | "ignoreCase"> {
@@ -56,13 +67,15 @@ function literalMatcher({ pattern, ignoreCase, isLoose }: MatcherOptions): Match
   const spellings = spellingsOf(literal);
   const source = isLoose ? spellings.map(looseSource).join("|") : escapeLiteral(exact);
   const expression = new RegExp(source, ignoreCase && !isLoose ? "giu" : "gu");
+  // The same for both tries, so that the loose one needs only what the strict one looked into.
+  const mayBeIn = compileNeed([spellings.map((one) => [one])]);
   return {
     form: isLoose ? fold : compose,
     find: (text, ahead) => findAcross(expression, text, ahead),
     spansLines: Boolean(isLoose) || literal.includes("\n"),
     overlooksMarks: isLoose,
-    // The same for both tries, so that the loose one needs only what the strict one looked into.
-    mayBeIn: compileNeed([spellings.map((one) => [one])]),
+    mayBeIn,
+    mayHoldCue: mayBeIn,
     rawCue: spellings.some(mayTouchMask) ? undefined : expression,
   };
 }
@@ -136,7 +149,9 @@ async function regexMatcher(options: MatcherOptions): Promise<Matcher> {
     find,
     spansLines,
     mayBeIn: compileNeed(rawCue ? beforeMasks(need) : need),
+    mayHoldCue: compileNeed(needOfCue(beforeMasks(need))),
     rawCue,
+    outrunsCue: spansLines,
   };
 }
 

@@ -29,6 +29,11 @@ export function compileCue(need: Need): RegExp | undefined {
   return shortest(cues) > 0 ? new RegExp(cues.map(escapeLiteral).join("|"), "giu") : undefined;
 }
 
+/** What a text must hold for `compileCue` to find something in it. */
+export function needOfCue(need: Need): Need {
+  return [cuesOf(need).map((cue) => [cue])];
+}
+
 /** The longer they are, the rarer. */
 function cuesOf(need: Need): string[] {
   return need.map((one) => typeof one === "string" ? [one] : one.flatMap(cuesOf))

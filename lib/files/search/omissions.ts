@@ -38,6 +38,9 @@ type Reason = keyof typeof REASONS;
 /** What nobody would expect to be left out, so it is said even beside hits. */
 const SURPRISES: Reason[] = ["cloud", "large", "deep"];
 
+/** What a walk tells of the things that it leaves out. */
+export type Listener = Pick<Omissions, "count" | "fail">;
+
 /** Counts what a search leaves out. Denied files never reach it. */
 export class Omissions {
   /** How many files were looked into. */

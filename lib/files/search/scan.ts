@@ -23,8 +23,8 @@ export interface ScanOptions {
   marks?: readonly RegExp[];
   /** Whether masking left this text as it was, when it was last read. */
   isClean?: boolean;
-  /** Names this very text, if anything does. A later page then need not count its lines again. */
-  version: string | undefined;
+  /** With these, a later page need not count the lines before it again. */
+  landmarks?: Landmarks;
   checkpoint: Checkpoint;
 }
 
@@ -34,7 +34,14 @@ interface Hit {
   marks?: RegExp;
 }
 
-const landmarksByVersion = new ExpiringMap<Landmarks>({ lifeMs: 300_000, capacity: 16 });
+const landmarksByVersion = new ExpiringMap<Landmarks>({ lifeMs: 300_000, capacity: 64 });
+
+/** Where the lines of a text start, as far as is known. */
+export function landmarksOf(version: string | undefined): Landmarks {
+  const landmarks = version && landmarksByVersion.get(version) || new Landmarks();
+  if (version) landmarksByVersion.set(version, landmarks);
+  return landmarks;
+}
 
 /** Searches one text in bounded memory. Secrets are masked first, so a search cannot guess them. */
 export async function* scan(
@@ -141,12 +148,10 @@ function spanOf(
 /** Gives nothing if the text no longer has so many lines. */
 async function seekStart(
   { source, encoding }: Text,
-  { firstLine, context, version, checkpoint }: ScanOptions,
+  { firstLine, context, landmarks, checkpoint }: ScanOptions,
 ): Promise<{ position: number; line: number } | undefined> {
   const line = firstLine - context - LEAD_LINES;
   if (line <= 1) return { position: encoding.bom, line: 1 };
-  const landmarks = version && landmarksByVersion.get(version) || new Landmarks();
-  if (version) landmarksByVersion.set(version, landmarks);
   try {
     return await seekLine(source, { encoding, line, landmarks, checkpoint });
   } catch (error) {

@@ -7,16 +7,22 @@ import { readingOf } from "../reading.ts";
 import type { Scope } from "../scope.ts";
 import { versionOf } from "../version.ts";
 import { lacks } from "./glance.ts";
+import { Lookahead } from "./lookahead.ts";
 import { MARKS } from "./marks.ts";
 import { type Matcher, TOO_SLOW } from "./matcher.ts";
 import type { SearchStep } from "./query.ts";
-import { scan } from "./scan.ts";
+import { landmarksOf } from "./scan.ts";
+import { PART_BYTES, partsOf } from "./signature.ts";
+import { skim } from "./skim.ts";
 import { type Facts, hasExtract } from "./study.ts";
 import type { Found } from "./survey.ts";
 import { TextIndex, type Want } from "./text_index.ts";
 
 /** One slow file may hold a freak line. Several mean that the pattern is at fault. */
 const MAX_SLOW_FILES = 3;
+
+/** After so many new files, more are likely enough to be worth looking ahead for. */
+const GLANCES_ALONE = 8;
 
 export const NO_TEXT: Failure = new Failure(
   "it is not a text file or a document; read_file shows images",
@@ -58,6 +64,8 @@ export async function* search(
     (facts.kind === "text" || hasExtract(facts)) &&
     (!facts.signature || matcher.mayBeIn(facts.signature));
   let slowFiles = 0;
+  const sharesAt = index.glances + GLANCES_ALONE;
+  let shared: ReadonlyMap<string, Facts> | undefined;
   try {
     for (const file of files) {
       const pause = scope.checkpoint();
@@ -68,7 +76,13 @@ export async function* search(
         yield { file, lines: [], nextLine };
         continue;
       }
-      let facts = index.recall(file.real, forSignature) ?? await learn(file);
+      let facts = shared?.get(file.real) ?? index.recall(file.real, forSignature) ??
+        await learn(file);
+      if (
+        !shared && index.glances >= sharesAt && forSignature.takesRaw && files instanceof Lookahead
+      ) {
+        shared = await index.share(scope, { files: files.ahead(), until });
+      }
       if (facts && hasExtract(facts) && !facts.extract && isCandidate(facts)) {
         facts = index.recall(file.real, forText) ?? await learn(file);
       }
@@ -109,11 +123,26 @@ async function* searchFile(
   if (!text) throw NO_TEXT;
   const stamp = open ? versionOf(open.info) : facts!.version;
   const version = stamp && `${stamp} ${text.source.size} ${file.real}`;
+  const landmarks = landmarksOf(text.source.size > PART_BYTES ? version : undefined);
   const mask = scope.maskSecrets && !extract;
-  const isClean = facts!.isClean && stamp === facts!.version;
+  const { isClean, isRaw, signature }: Partial<Facts> = stamp && stamp === facts!.version
+    ? facts!
+    : {};
+  // Only a signature of the bytes themselves has the same parts as they have.
+  const parts = isRaw ? partsOf(signature!) : undefined;
   const marks = extract && matcher.overlooksMarks ? MARKS : undefined;
-  const options = { matcher, context, firstLine, mask, marks, isClean, version, checkpoint };
-  for await (const step of scan(text, options)) {
+  const options = {
+    matcher,
+    context,
+    firstLine,
+    mask,
+    marks,
+    isClean,
+    parts,
+    landmarks,
+    checkpoint,
+  };
+  for await (const step of skim(text, options)) {
     yield { file, facts, ...step, isScanned: true };
     await checkpoint();
   }

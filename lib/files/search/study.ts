@@ -12,11 +12,8 @@ import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
 import { countLines, wholeText } from "./blocks.ts";
 import { spellingsToSign } from "./marks.ts";
-import { sign, type Signature } from "./signature.ts";
+import { MAX_SIGNED_BYTES, sign, type Signature } from "./signature.ts";
 import { HEAD_BYTES, type Unseen, UNSEEN_IN, unseenInText } from "./unseen.ts";
-
-/** A longer text holds nearly every run of letters, and is often a log that is about to change. */
-export const MAX_SIGNED_BYTES = 16 << 20;
 
 /** A page, a slide, a sheet or a member, and the line at which it starts in an extract. */
 export interface Section {
@@ -55,17 +52,6 @@ export interface Facts {
 
 export function hasExtract({ kind }: Facts): boolean {
   return kind === "document" || kind === "scan";
-}
-
-/**
- * Whether reading a file would download it. Such a file has a size, but takes no room. So does a
- * tiny one, which Windows keeps in its directory.
- */
-export function isPlaceholder(
-  { size, blocks }: Pick<Deno.FileInfo, "size" | "blocks">,
-  os: string = Deno.build.os,
-): boolean {
-  return blocks === 0 && (os === "darwin" && size > 0 || os === "windows" && size > 1024);
 }
 
 /** Goes by the text that `read_file` shows, so that lines and masks are the same. */

@@ -9,8 +9,9 @@ import type { Locator } from "../locator.ts";
 import { inside } from "../spelling.ts";
 import { type Place, verifiedStat } from "../verify.ts";
 import { descend, namesBetween, NOT_A_FOLDER, type Start } from "../walk.ts";
+import { Lookahead } from "./lookahead.ts";
 import type { NameFilter } from "./name_filter.ts";
-import { Omissions } from "./omissions.ts";
+import { type Listener, Omissions } from "./omissions.ts";
 
 /** The system resolves every folder above a path at each use, so cost grows with depth cubed. */
 export const MAX_DEPTH = 100;
@@ -32,7 +33,7 @@ export interface SurveyOptions {
   filter?: NameFilter;
   /** For a look inside files: leaves out what is ignored, and takes a link for its file. */
   forContent?: boolean;
-  omissions?: Omissions;
+  omissions?: Listener;
 }
 
 /** A link, or a granted folder within another: a second way to a place. */
@@ -70,24 +71,28 @@ export function* survey(locator: Locator, options: SurveyOptions): Generator<Fou
 export function filesAt(
   locator: Locator,
   options: SurveyOptions,
-): { files: Iterable<Found | undefined>; isNamed: boolean } {
+): { files: Lookahead<Found | undefined>; isNamed: boolean } {
   const place = options.path === undefined ? undefined : locator.locate(options.path);
-  if (!place || verifiedStat(place).isDirectory) {
-    return { files: survey(locator, { ...options, forContent: true }), isNamed: false };
+  const isNamed = place !== undefined && !verifiedStat(place).isDirectory;
+  function walk(omissions: Listener): Iterable<Found | undefined> {
+    if (!isNamed) return survey(locator, { ...options, omissions, forContent: true });
+    const path = locator.display(place.real);
+    return [{ ...place, path, cursor: path, type: "file", isWanted: true }];
   }
-  const path = locator.display(place.real);
-  return { files: [{ ...place, path, cursor: path, type: "file", isWanted: true }], isNamed: true };
+  return { files: new Lookahead(walk, options.omissions ?? new Omissions()), isNamed };
 }
 
 interface Leg {
   from?: string;
-  omissions: Omissions;
+  omissions: Listener;
 }
 
 class Tour {
   /** The real paths of the folders that were entered, and of the entries that were wanted. */
   readonly #entered = new Set<string>();
-  readonly #taken = new Set<string>();
+  readonly #taken: string[] = [];
+  /** The same, once a detour can meet one again. Most surveys have none, and a list is quicker. */
+  #takenSet: Set<string> | undefined;
   readonly #detours: Detour[] = [];
   readonly #followed = new Set<string>();
   #tops: string[] = [];
@@ -141,10 +146,11 @@ class Tour {
     if (isBehind) omissions.fail(link, "it has changed since the last page; start again");
   }
 
-  *#follow({ path, absolutePath, names, top }: Detour, omissions: Omissions): Generator<Found> {
+  *#follow({ path, absolutePath, names, top }: Detour, omissions: Listener): Generator<Found> {
     const { filter, forContent } = this.options;
     if (this.#followed.has(absolutePath)) return;
     this.#followed.add(absolutePath);
+    this.#takenSet ??= new Set(this.#taken);
     // A denied target is counted like one that is missing or outside, which tells nothing of it.
     const place = attempt(() => this.locator.locate(absolutePath));
     const info = place && attempt(() => verifiedStat(place));
@@ -169,7 +175,7 @@ class Tour {
 
   *#visit(
     start: Start,
-    { top, from, omissions }: { top: string; from: string[]; omissions: Omissions },
+    { top, from, omissions }: { top: string; from: string[]; omissions: Listener },
   ): Generator<Found> {
     const { filter, forContent } = this.options;
     const isDirect = start.real === top && start.names.length === 0;
@@ -220,7 +226,8 @@ class Tour {
     const { filter, forContent } = this.options;
     const isWanted = (type === "file" || !forContent) &&
       filter?.takes(names, { isFolder: type === "directory", topName }) !== false &&
-      this.#taken.size < this.#taken.add(real).size;
+      !this.#takenSet?.has(real);
+    if (isWanted) this.#takenSet?.add(real) ?? this.#taken.push(real);
     return { path, real, base, type, isWanted, cursor: path };
   }
 }

@@ -10,11 +10,12 @@ import { isMisnamed, NOT_UTF8 } from "../listing.ts";
 import type { Scope } from "../scope.ts";
 import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
+import { Assistant, type Work } from "./assistant.ts";
 import { Chores, type Patience } from "./chores.ts";
-import { glance } from "./glance.ts";
+import { glance, isPlaceholder } from "./glance.ts";
 import type { KeptIndex } from "./kept_index.ts";
 import { Room, Shelf } from "./shelf.ts";
-import { type Facts, hasExtract, isPlaceholder, study } from "./study.ts";
+import { type Facts, hasExtract, study } from "./study.ts";
 
 /** What an entry costs beside its arrays, as measured on V8. */
 const ENTRY_BYTES = 500;
@@ -39,8 +40,11 @@ export class TextIndex {
   readonly #extracts: Shelf<Pick<Facts, "signature" | "extract">>;
   readonly #kept: KeptIndex | undefined;
   readonly #underWay = new Map<string, Promise<Facts>>();
+  readonly #assistant = new Assistant();
   /** Whether the last facts were turned away. */
   isFull = false;
+  /** How many files this thread has signed from their bytes. */
+  glances = 0;
 
   static of(scope: Scope): Promise<TextIndex> {
     const { rules } = scope.locator;
@@ -76,7 +80,32 @@ export class TextIndex {
     // What is kept on disk must owe nothing to a secret.
     if (!want.takesRaw || want.needsExtract || this.#kept) return undefined;
     const facts = glance(real, { size: info.size, version });
+    if (facts && version) this.glances++;
     return facts && this.#hold(real, facts);
+  }
+
+  /**
+   * Has a second thread sign those of `files` that are new, if there is one and they are many. The
+   * map fills with what it finds. That is newer than the call, which therefore need not check it.
+   */
+  async share(
+    scope: Scope,
+    { files, until }: Pick<Work, "files" | "until">,
+  ): Promise<ReadonlyMap<string, Facts>> {
+    const learnt = new Map<string, Facts>();
+    if (this.isFull) return learnt;
+    await this.#assistant.start(scope, {
+      files,
+      until,
+      isNew: ({ real, isWanted }) => isWanted && !this.#facts.get(real),
+      take: (real, facts) => {
+        // The two threads have met.
+        if (this.#facts.get(real)) return false;
+        learnt.set(real, this.#hold(real, facts));
+        return !this.isFull;
+      },
+    });
+    return learnt;
   }
 
   #known(real: string, version: string, { takesRaw, needsExtract }: Want): Facts | undefined {

@@ -5,6 +5,14 @@ import type { Encoding } from "./encoding.ts";
 import { TextStream } from "./stream.ts";
 
 const CHUNK_BYTES = 1 << 16;
+const spare = new Uint8Array(CHUNK_BYTES + 4);
+
+type Units = Uint8Array | Uint16Array | Uint32Array;
+
+interface LineEnds {
+  lf: number;
+  cr: number;
+}
 
 /** A place in a line from which decoding can start. */
 interface Stop {
@@ -48,16 +56,15 @@ export async function seekLine(
 
   for (let passed = counts.findLastIndex((count) => count < wanted); passed < chunks; passed++) {
     const start = encoding.bom + (line > 0 ? passed : chunks - 1 - passed) * CHUNK_BYTES;
-    // One unit of overlap, since a line start is judged by the units on both sides of it.
-    const units = unitsOf(source.read(start, CHUNK_BYTES + width), width);
-    let count = counts[passed];
-    for (let at = line > 0 ? 1 : units.length - 1; at > 0 && at < units.length; at += step) {
-      const before = units[at - 1];
-      if ((before === lf || before === cr && units[at] !== lf) && ++count === wanted) {
-        return { position: start + at * width, line };
+    const units = chunkAt(source, { start, width });
+    counts[passed + 1] ??= counts[passed] + countStarts(units, { lf, cr });
+    if (counts[passed + 1] >= wanted) {
+      let at = line > 0 ? 0 : units.length;
+      for (let count = counts[passed]; count < wanted && at >= 0 && at <= units.length;) {
+        if (isStart(units, at += step, { lf, cr })) count++;
       }
+      return { position: start + at * width, line };
     }
-    counts[passed + 1] = count;
     await checkpoint();
   }
   if (line < 0) return { position: encoding.bom, line: 1 };
@@ -65,6 +72,51 @@ export async function seekLine(
   throw new Failure(
     `offset ${line} is past its end; it has ${lines} line${lines === 1 ? "" : "s"}`,
   );
+}
+
+/** Two lines between which some bytes lie. They may be up to a chunk further apart on each side. */
+export async function linesAround(
+  source: Source,
+  { encoding, from, to, landmarks = new Landmarks(), checkpoint }:
+    & SeekOptions
+    & { from: number; to: number },
+): Promise<[first: number, last: number]> {
+  const { width, ...ends } = unitOf(encoding);
+  const { forward } = landmarks;
+  const [first, last] = [from, to].map((position) =>
+    Math.max(0, Math.min(position, source.size) - encoding.bom) / CHUNK_BYTES
+  );
+  while (forward.length <= Math.ceil(last)) {
+    const start = encoding.bom + (forward.length - 1) * CHUNK_BYTES;
+    forward.push(forward.at(-1)! + countStarts(chunkAt(source, { start, width }), ends));
+    await checkpoint();
+  }
+  return [forward[Math.floor(first)] + 1, forward[Math.ceil(last)] + 1];
+}
+
+/** With one unit of overlap, since a line start is judged by the units on both sides of it. */
+function chunkAt(source: Source, { start, width }: { start: number; width: number }): Units {
+  return unitsOf(source.read(start, CHUNK_BYTES + width, spare), width);
+}
+
+function isStart(units: Units, at: number, { lf, cr }: LineEnds): boolean {
+  const before = units[at - 1];
+  return (before === lf || before === cr && units[at] !== lf) && at < units.length;
+}
+
+function countStarts(units: Units, ends: LineEnds): number {
+  const view = new DataView(units.buffer, units.byteOffset, units.byteLength);
+  const fours = units.BYTES_PER_ELEMENT === 1 ? units.length - 4 : 0;
+  let count = 0;
+  let at = 0;
+  for (; at < fours; at += 4) {
+    // Four bytes are passed over at once if none of them is as low as CR.
+    const word = view.getInt32(at, true);
+    if (((word - 0x0e0e0e0e | 0) & ~word & 0x80808080) === 0) continue;
+    for (let next = at + 1; next <= at + 4; next++) if (isStart(units, next, ends)) count++;
+  }
+  while (++at < units.length) if (isStart(units, at, ends)) count++;
+  return count;
 }
 
 /** The last stop at or before a column of the line that starts at `position`. */
@@ -117,13 +169,13 @@ function wholeCharacters(bytes: Uint8Array, encoding: Encoding): number {
 }
 
 /** The bytes in a code unit, and the line ends as a little-endian typed array shows them. */
-function unitOf({ name }: Encoding): { width: number; lf: number; cr: number } {
+function unitOf({ name }: Encoding): LineEnds & { width: number } {
   const width = name.startsWith("utf-32") ? 4 : name.startsWith("utf-16") ? 2 : 1;
   const shift = name.endsWith("be") ? 8 * (width - 1) : 0;
   return { width, lf: 0x0a << shift, cr: 0x0d << shift };
 }
 
-function unitsOf(bytes: Uint8Array, width: number): Uint8Array | Uint16Array | Uint32Array {
+function unitsOf(bytes: Uint8Array, width: number): Units {
   if (width === 1) return bytes;
   const { buffer } = new Uint8Array(bytes.subarray(0, bytes.length - bytes.length % width));
   return width === 2 ? new Uint16Array(buffer) : new Uint32Array(buffer);

@@ -1,4 +1,5 @@
 import { Failure } from "../../base/failure.ts";
+import { InFlight } from "../../base/in_flight.ts";
 import type { Limits } from "../../policy/settings.ts";
 import type { Call, Outcome } from "../../protocol/call.ts";
 
@@ -15,10 +16,15 @@ export function secondsFor({ isTask }: Call, { callSeconds }: Limits): number {
   return Math.max(callSeconds, Math.min(callSeconds * TASK_FACTOR, MAX_TASK_SECONDS));
 }
 
+interface Due {
+  at: number;
+  expire(): void;
+}
+
 /** Ends calls that take too long. They share one timer, as a timer each would cost more than a read. */
 export class Deadlines {
-  /** When each running call is due, by the function that ends it. */
-  readonly #due = new Map<() => void, number>();
+  readonly #due = new InFlight<number, Due>();
+  #nextId = 0;
   #alarm: { at: number; signal: AbortSignal } | undefined;
 
   /** Runs `work`, which is told a slightly earlier time, so that it can return what it has. */
@@ -34,9 +40,10 @@ export class Deadlines {
         resolve({ status: "failed", message, rule: RULE });
         controller.abort(new Failure(message, { rule: RULE }));
       };
-      this.#add(expire, performance.now() + ms);
+      const id = this.#nextId++;
+      this.#add(id, { at: performance.now() + ms, expire });
       work(Date.now() + ms - Math.min(ms / 4, 1000)).then((outcome) => {
-        this.#due.delete(expire);
+        this.#due.delete(id);
         // Only a timeout that has a listener keeps the process alive.
         if (this.#due.size === 0) this.#alarm?.signal.removeEventListener("abort", this.#ring);
         resolve(outcome);
@@ -44,9 +51,10 @@ export class Deadlines {
     });
   }
 
-  #add(expire: () => void, at: number): void {
+  #add(id: number, due: Due): void {
+    const { at } = due;
     const wasIdle = this.#due.size === 0;
-    this.#due.set(expire, at);
+    this.#due.add(id, due);
     const isSet = this.#alarm && this.#alarm.at <= at && !this.#alarm.signal.aborted;
     if (!isSet) {
       this.#alarm?.signal.removeEventListener("abort", this.#ring);
@@ -57,11 +65,11 @@ export class Deadlines {
   }
 
   readonly #ring = (): void => {
-    const calls = [...this.#due].sort(([, a], [, b]) => a - b);
+    const calls = this.#due.entries().sort(([, a], [, b]) => a.at - b.at);
     this.#due.clear();
-    for (const [expire, at] of calls) {
-      if (at <= performance.now()) expire();
-      else this.#add(expire, at);
+    for (const [id, due] of calls) {
+      if (due.at <= performance.now()) due.expire();
+      else this.#add(id, due);
     }
   };
 }

@@ -1,7 +1,7 @@
 /** Every granted folder, every link to one, and every kind of file that has text. */
 
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { isPlaceholder } from "../../../lib/files/search/study.ts";
+import { isPlaceholder } from "../../../lib/files/search/glance.ts";
 import { pagesOf } from "../../support/pages.ts";
 import { PNG, SECRET } from "../../support/samples.ts";
 import { eachWall, fixture, link, LINUX, output, test, UNIX } from "../../support/scene.ts";
