@@ -39,9 +39,20 @@ eachWall("a folder that is swapped for a link never shows outside content", asyn
 
 eachWall("a folder that is swapped for a link never takes a write outside", async (scene) => {
   const client = await scene.connect(["--write", swapping(scene), "--log-level", "off"]);
+  const calls = [
+    ["write_file", { path: "d/a", content: "written", mode: "append" }],
+    ["edit_file", { path: "d/a", edits: [{ old_text: "OUT", new_text: "IN" }] }],
+  ];
   for (let round = 0; round < 600; round++) {
-    await client.call("write_file", { path: "d/a", content: "written", mode: "append" });
-    await client.call("edit_file", { path: "d/a", edits: [{ old_text: "OUT", new_text: "IN" }] });
+    for (const call of calls) {
+      // A lock that a failed change left behind would hold up the next one.
+      const text = textOf(await client.call(...call));
+      assert(!/keeps it locked|Internal error/.test(text), text);
+    }
   }
-  assertEquals(scene.read("out/a"), "OUTSIDE");
+  const outside = Array.from(
+    Deno.readDirSync(scene.path("out")),
+    ({ name, isFile }) => isFile ? scene.read(`out/${name}`) : "",
+  );
+  assertEquals(outside.join(""), "OUTSIDE");
 }, { only: UNIX });

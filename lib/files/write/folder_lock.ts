@@ -26,8 +26,9 @@ export async function lockFolders(places: Place[], signal: AbortSignal): Promise
   try {
     // In one order everywhere, so that no two servers wait for each other.
     for (const real of [...bases.keys()].sort()) {
-      checkFolder({ real, base: bases.get(real)! });
-      const lock = await lockItself(real, signal) ?? await lockFileIn(real, signal);
+      const folder = { real, base: bases.get(real)! };
+      checkFolder(folder);
+      const lock = await lockItself(real, signal) ?? await lockFileIn(folder, signal);
       if (lock) locks.push(lock);
       sweep(real);
     }
@@ -45,9 +46,11 @@ function lockItself(folder: string, signal: AbortSignal): Promise<Disposable | u
 }
 
 /** Windows and some network disks lock only files. One that a kill leaves is empty and unlocked. */
-async function lockFileIn(folder: string, signal: AbortSignal): Promise<Disposable | undefined> {
-  const path = join(folder, LOCK_NAME);
+async function lockFileIn(folder: Place, signal: AbortSignal): Promise<Disposable | undefined> {
+  const path = join(folder.real, LOCK_NAME);
   for (let tries = 0; tries < MAX_OPENINGS; tries++) {
+    // An open may have failed because the folder was moved.
+    checkFolder(folder);
     const open = (createNew: boolean): Deno.FsFile | undefined =>
       attempt(() => Deno.openSync(path, { read: true, write: true, createNew }));
     const opened = open(true) ?? open(false);
@@ -58,8 +61,7 @@ async function lockFileIn(folder: string, signal: AbortSignal): Promise<Disposab
     }
     const file = await locked(opened, signal);
     if (!file) return void discard(path);
-    const named = attempt(() => Deno.lstatSync(path));
-    if (named && sameFile(named, file.statSync())) {
+    if (attempt(() => sameFile(Deno.lstatSync(path), file.statSync()))) {
       return { [Symbol.dispose]: () => (discard(path), file.close()) };
     }
     file.close();
