@@ -1,89 +1,56 @@
-/**
- * A second thread for a first search. It signs files from the far end of the walk, while the search
- * signs those at the near end. Nothing waits for it, so it may fail or come late.
- */
+import type { Batch, Report } from "./errand.ts";
 
-import type { Scope } from "../scope.ts";
-import type { Report, Request } from "./errand.ts";
-import type { Facts } from "./study.ts";
-import type { Found } from "./survey.ts";
+/** People search in bursts. Between them, the thread gives its memory back. */
+const IDLE_MS = 120_000;
+/** A thread that is this far behind is stuck or broken. */
+const MAX_OPEN_BATCHES = 400;
 
-/** How many paths are sent at a time. Fewer files are signed before a thread has started. */
-const PATHS_AT_ONCE = 500;
-/** How long a search may be held up to list the files that lie ahead. */
-const LISTING_MS = 300;
-
-export interface Work {
-  files: Iterable<Found | undefined>;
-  /** When the call must have its answer. */
-  until: number;
-  isNew(file: Found): boolean;
-  /** Hears what was learnt of a file, and returns whether more is wanted. */
-  take(real: string, facts: Facts): boolean;
-}
-
+/** The near end of the second thread that the searches under one policy share. */
 export class Assistant {
-  #errand: Errand | undefined;
-
-  /** Resolves once the work is handed over. That may go on after the call has ended. */
-  async start({ startAssistant, checkpoint }: Scope, work: Work): Promise<void> {
-    if (!startAssistant || this.#errand?.isOver === false) return;
-    const errand = this.#errand = new Errand(startAssistant, work.take);
-    const ends = Math.min(work.until, Date.now() + LISTING_MS);
-    try {
-      for (const file of work.files) {
-        if (file && work.isNew(file)) errand.add(file.real);
-        const pause = checkpoint();
-        if (!pause) continue;
-        await pause;
-        if (errand.isOver || Date.now() > ends) break;
-      }
-    } finally {
-      errand.complete();
-    }
-  }
-}
-
-/** The search's end of the conversation with one thread. */
-class Errand {
-  isOver = false;
-  readonly #paths: string[] = [];
+  readonly #start: () => MessagePort;
+  readonly #listeners = new Map<number, (learnt: Report["learnt"]) => void>();
   #port: MessagePort | undefined;
-  #sent = 0;
-  #done = 0;
-  #isComplete = false;
+  #idle: AbortSignal | undefined;
+  #nextId = 0;
 
-  constructor(readonly open: () => MessagePort, readonly take: Work["take"]) {}
-
-  add(real: string): void {
-    if (this.#paths.push(real) < this.#sent + PATHS_AT_ONCE) return;
-    if (!this.#port) {
-      this.#port = this.open();
-      this.#port.onmessage = ({ data }) => this.#hear(data);
-    }
-    this.#send();
+  constructor(start: () => MessagePort) {
+    this.#start = start;
   }
 
-  complete(): void {
-    this.#isComplete = true;
-    if (this.#port && this.#paths.length > this.#sent && !this.isOver) this.#send();
-    if (this.#done === this.#sent) this.#end();
+  get isRunning(): boolean {
+    return this.#port !== undefined;
   }
 
-  #send(): void {
-    this.#port!.postMessage(this.#paths.slice(this.#sent).join("\0") satisfies Request);
-    this.#sent = this.#paths.length;
+  /** Hands over a batch, and starts the thread if need be. `hear` may never be called. */
+  send(batch: Omit<Batch, "id">, hear: (learnt: Report["learnt"]) => void): void {
+    if (this.#listeners.size >= MAX_OPEN_BATCHES) return;
+    const id = this.#nextId++;
+    this.#listeners.set(id, hear);
+    (this.#port ?? this.#open()).postMessage({ ...batch, id } satisfies Batch);
+    this.#idle ??= this.#watch();
   }
 
-  #hear({ learnt, done }: Report): void {
-    this.#done = done;
-    const wishes = learnt.map(([at, facts]) => this.take(this.#paths[at], facts));
-    if (wishes.includes(false) || this.#isComplete && done === this.#sent) this.#end();
+  #open(): MessagePort {
+    const port = this.#port = this.#start();
+    port.onmessage = ({ data: { id, learnt } }: MessageEvent<Report>) => {
+      this.#listeners.get(id)?.(learnt);
+      this.#listeners.delete(id);
+    };
+    return port;
   }
 
-  #end(): void {
-    if (!this.isOver) this.#port?.postMessage(null satisfies Request);
-    this.#port?.close();
-    this.isOver = true;
+  /** Ends the thread after a spell in which it was sent nothing. */
+  #watch(): AbortSignal {
+    const sent = this.#nextId;
+    const signal = AbortSignal.timeout(IDLE_MS);
+    signal.onabort = () => {
+      this.#idle = this.#nextId === sent ? undefined : this.#watch();
+      if (this.#idle) return;
+      this.#port!.postMessage(null);
+      this.#port!.close();
+      this.#port = undefined;
+      this.#listeners.clear();
+    };
+    return signal;
   }
 }

@@ -1,48 +1,71 @@
 /** What a search's second thread does. It is sent only paths that the search was allowed to walk. */
 
 import { attempt } from "../../base/attempt.ts";
-import { pace } from "../../base/pace.ts";
+import { nextTurn, pace } from "../../base/pace.ts";
 import { versionOf } from "../version.ts";
 import { glance, isPlaceholder } from "./glance.ts";
 import type { Facts } from "./study.ts";
 
-/** More paths, parted by zeros, which is far quicker to send than a list. `null` ends the errand. */
-export type Request = string | null;
+/** How far a file of a batch has got. If both threads take one at once, work is only repeated. */
+export const Mark = { open: 0, taken: 1, unchanged: 2, signing: 3 } as const;
 
-export interface Report {
-  /** By the place of each file among all that were sent. */
-  learnt: [at: number, facts: Facts][];
-  /** How many files it has looked at in all. */
-  done: number;
+/** Files that a search will soon come to. */
+export interface Batch {
+  id: number;
+  /** Each path, and the version that is known of it, parted by zeros. A list is far slower to send. */
+  files: string;
+  /** A `Mark` for each file, in memory that both threads see. */
+  marks: Uint8Array;
+  /** Whether to sign those that are new or changed. */
+  signs: boolean;
 }
 
-/** Signs the files that come over the port, the latest first, until it is told to end. */
-export async function runErrand(port: MessagePort): Promise<void> {
+/** The end of a batch. */
+export interface Report {
+  id: number;
+  learnt: [at: number, facts: Facts][];
+}
+
+/** Works through the batches that come over the port, the latest first, until it is sent `null`. */
+export async function runErrands(port: MessagePort): Promise<void> {
   const checkpoint = pace(new AbortController().signal);
-  const paths: string[] = [];
-  const todo: number[] = [];
+  const todo: (Batch | null)[] = [];
   let news = Promise.withResolvers<void>();
-  let isOver = false;
-  port.onmessage = ({ data }: MessageEvent<Request>) => {
-    isOver = data === null;
-    for (const path of data?.split("\0") ?? []) todo.push(paths.push(path) - 1);
+  port.onmessage = ({ data }: MessageEvent<Batch | null>) => {
+    todo.push(data);
     news.resolve();
   };
-  while (!isOver) {
-    const learnt: Report["learnt"] = [];
-    let pause: Promise<void> | undefined;
-    while (todo.length > 0 && !(pause = checkpoint())) {
-      const at = todo.pop()!;
-      const facts = factsOf(paths[at]);
-      if (facts) learnt.push([at, facts]);
+  for (let batch = todo.pop(); batch !== null; batch = todo.pop()) {
+    if (batch) {
+      port.postMessage(workThrough(batch));
+      await checkpoint();
+    } else {
+      await (news = Promise.withResolvers()).promise;
+      // Later batches may have come with it.
+      await nextTurn();
     }
-    port.postMessage({ learnt, done: paths.length - todo.length } satisfies Report);
-    await (pause ?? (news = Promise.withResolvers()).promise);
   }
 }
 
-function factsOf(real: string): Facts | undefined {
-  const info = attempt(() => Deno.lstatSync(real));
-  const version = info?.isFile && !isPlaceholder(info) && versionOf(info);
-  return version ? glance(real, { size: info.size, version }) : undefined;
+/** Starts at the far end, and stops where it meets the search. */
+function workThrough({ id, files, marks, signs }: Batch): Report {
+  const fields = files.split("\0");
+  const learnt: Report["learnt"] = [];
+
+  function lookAt(at: number): void {
+    const real = fields[2 * at];
+    const info = attempt(() => Deno.lstatSync(real));
+    const version = info?.isFile && versionOf(info);
+    if (!version) return;
+    if (version === fields[2 * at + 1]) marks[at] = Mark.unchanged;
+    else if (signs && !isPlaceholder(info)) {
+      marks[at] = Mark.signing;
+      const facts = glance(real, { size: info.size, version });
+      if (facts) learnt.push([at, facts]);
+    }
+  }
+
+  // V8 would compile a loop of our own with all that it calls, on the core that the search needs.
+  marks.findLastIndex((mark, at) => mark !== Mark.open || lookAt(at));
+  return { id, learnt };
 }

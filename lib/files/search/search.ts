@@ -21,9 +21,6 @@ import { TextIndex, type Want } from "./text_index.ts";
 /** One slow file may hold a freak line. Several mean that the pattern is at fault. */
 const MAX_SLOW_FILES = 3;
 
-/** After so many new files, more are likely enough to be worth looking ahead for. */
-const GLANCES_ALONE = 8;
-
 export const NO_TEXT: Failure = new Failure(
   "it is not a text file or a document; read_file shows images",
 );
@@ -64,8 +61,9 @@ export async function* search(
     (facts.kind === "text" || hasExtract(facts)) &&
     (!facts.signature || matcher.mayBeIn(facts.signature));
   let slowFiles = 0;
-  const sharesAt = index.glances + GLANCES_ALONE;
-  let shared: ReadonlyMap<string, Facts> | undefined;
+  const team = files instanceof Lookahead
+    ? index.team(scope, { files, until, takesRaw: forSignature.takesRaw })
+    : undefined;
   try {
     for (const file of files) {
       const pause = scope.checkpoint();
@@ -76,13 +74,9 @@ export async function* search(
         yield { file, lines: [], nextLine };
         continue;
       }
-      let facts = shared?.get(file.real) ?? index.recall(file.real, forSignature) ??
-        await learn(file);
-      if (
-        !shared && index.glances >= sharesAt && forSignature.takesRaw && files instanceof Lookahead
-      ) {
-        shared = await index.share(scope, { files: files.ahead(), until });
-      }
+      const wait = team?.prepare(file);
+      if (wait) await wait;
+      let facts = index.recall(file.real, forSignature, team?.claim(file)) ?? await learn(file);
       if (facts && hasExtract(facts) && !facts.extract && isCandidate(facts)) {
         facts = index.recall(file.real, forText) ?? await learn(file);
       }

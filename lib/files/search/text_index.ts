@@ -10,12 +10,13 @@ import { isMisnamed, NOT_UTF8 } from "../listing.ts";
 import type { Scope } from "../scope.ts";
 import type { Place } from "../verify.ts";
 import { versionOf } from "../version.ts";
-import { Assistant, type Work } from "./assistant.ts";
+import { Assistant } from "./assistant.ts";
 import { Chores, type Patience } from "./chores.ts";
 import { glance, isPlaceholder } from "./glance.ts";
 import type { KeptIndex } from "./kept_index.ts";
 import { Room, Shelf } from "./shelf.ts";
 import { type Facts, hasExtract, study } from "./study.ts";
+import { Teamwork, type Work } from "./teamwork.ts";
 
 /** What an entry costs beside its arrays, as measured on V8. */
 const ENTRY_BYTES = 500;
@@ -40,11 +41,9 @@ export class TextIndex {
   readonly #extracts: Shelf<Pick<Facts, "signature" | "extract">>;
   readonly #kept: KeptIndex | undefined;
   readonly #underWay = new Map<string, Promise<Facts>>();
-  readonly #assistant = new Assistant();
+  readonly #assistant: Assistant | undefined;
   /** Whether the last facts were turned away. */
   isFull = false;
-  /** How many files this thread has signed from their bytes. */
-  glances = 0;
 
   static of(scope: Scope): Promise<TextIndex> {
     const { rules } = scope.locator;
@@ -66,11 +65,19 @@ export class TextIndex {
     this.#facts = new Shelf(this.room);
     this.#extracts = new Shelf(this.room);
     this.#kept = kept;
+    this.#assistant = scope.startAssistant && new Assistant(scope.startAssistant);
     kept?.prune(this.chores.detach(scope)).catch(() => {});
   }
 
-  /** What is known of a file as it is now, or can be learnt at once, if that is enough. */
-  recall(real: string, want: Want): Facts | undefined {
+  /**
+   * What is known of a file as it is now, or can be learnt at once, if that is enough. `seen` is a
+   * version that it had during this call.
+   */
+  recall(real: string, want: Want, seen?: string): Facts | undefined {
+    return seen && this.#known(real, seen, want) || this.#look(real, want);
+  }
+
+  #look(real: string, want: Want): Facts | undefined {
     const info = attempt(() => Deno.lstatSync(real));
     if (!info?.isFile) return undefined;
     const version = versionOf(info);
@@ -80,32 +87,22 @@ export class TextIndex {
     // What is kept on disk must owe nothing to a secret.
     if (!want.takesRaw || want.needsExtract || this.#kept) return undefined;
     const facts = glance(real, { size: info.size, version });
-    if (facts && version) this.glances++;
     return facts && this.#hold(real, facts);
   }
 
-  /**
-   * Has a second thread sign those of `files` that are new, if there is one and they are many. The
-   * map fills with what it finds. That is newer than the call, which therefore need not check it.
-   */
-  async share(
-    scope: Scope,
-    { files, until }: Pick<Work, "files" | "until">,
-  ): Promise<ReadonlyMap<string, Facts>> {
-    const learnt = new Map<string, Facts>();
-    if (this.isFull) return learnt;
-    await this.#assistant.start(scope, {
+  /** Shares a search with the second thread, if there can be one. */
+  team(
+    { checkpoint }: Scope,
+    { files, until, takesRaw }: Pick<Work, "files" | "until"> & Pick<Want, "takesRaw">,
+  ): Teamwork | undefined {
+    return this.#assistant && new Teamwork(this.#assistant, {
       files,
+      checkpoint,
       until,
-      isNew: ({ real, isWanted }) => isWanted && !this.#facts.get(real),
-      take: (real, facts) => {
-        // The two threads have met.
-        if (this.#facts.get(real)) return false;
-        learnt.set(real, this.#hold(real, facts));
-        return !this.isFull;
-      },
+      signs: () => takesRaw && !this.#kept && !this.isFull,
+      knownVersion: (real) => this.#facts.get(real)?.version,
+      learn: (real, facts) => this.#hold(real, facts),
     });
-    return learnt;
   }
 
   #known(real: string, version: string, { takesRaw, needsExtract }: Want): Facts | undefined {

@@ -1,4 +1,4 @@
-/** The second thread of a first search saves time, and changes nothing else. */
+/** The second thread of a search saves time, and changes nothing else. */
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { pathToFileURL } from "node:url";
@@ -38,34 +38,43 @@ function isolated(scene, { root, assistant, worker }) {
   return peerOf(server).begin();
 }
 
-test("a search answers alike with a second thread, a broken one and none", async (scene) => {
-  const root = fill(scene);
-  const channel = new BroadcastChannel(root);
+/** A server whose search dawdles in each use of `call` until its second thread has made 100. */
+async function helpedIn(scene, { root, call }) {
+  const name = `${root} ${call}`;
+  const channel = new BroadcastChannel(name);
   scene.defer(() => channel.close());
-  const opened = [];
-  channel.onmessage = ({ data }) => opened.push(data);
-  const watching = (name, code) =>
+  const paths = [];
+  channel.onmessage = ({ data }) => paths.push(data);
+  const watching = (entry, code) =>
     pathToFileURL(scene.file(
-      `${name}.ts`,
-      `import "${moduleAt(name)}";
-      const [channel, open] = [new BroadcastChannel(${JSON.stringify(root)}), Deno.openSync];
+      `${entry}.ts`,
+      `import "${moduleAt(entry)}";
+      const [channel, call] = [new BroadcastChannel(${JSON.stringify(name)}), Deno.${call}];
       ${code}`,
     ));
   const assistant = watching(
     "assistant",
-    "Deno.openSync = (path) => (channel.postMessage(path), open(path));",
+    `Deno.${call} = (path) => (channel.postMessage(path), call(path));`,
   );
-  // The search dawdles until it has help, or it could be over before that.
   const worker = watching(
     "worker",
     `const still = new Int32Array(new SharedArrayBuffer(4));
-    Deno.openSync = (path) => (Atomics.wait(still, 0, 0, 8), open(path));
     let count = 0;
-    channel.onmessage = () => ++count > 100 && (Deno.openSync = open);`,
+    channel.onmessage = ({ data }) => data === "again" ? count = 0 : count++;
+    Deno.${call} = (path) => {
+      if (count <= 100 && path.endsWith(".txt")) Atomics.wait(still, 0, 0, 8);
+      return call(path);
+    };`,
   );
+  const client = await isolated(scene, { root, assistant, worker });
+  return { client, paths, dawdleAgain: () => channel.postMessage("again") };
+}
+
+test("a search answers alike with a second thread, a broken one and none", async (scene) => {
+  const root = fill(scene);
   await settle();
   const alone = await serve(scene, { read: [root] });
-  const helped = await isolated(scene, { root, assistant, worker });
+  const { client: helped, paths: opened } = await helpedIn(scene, { root, call: "openSync" });
   const broken = await isolated(scene, { root, assistant: moduleAt("missing") });
   // The first page ends long before what the walk leaves out.
   for (const pattern of ["common", "needle", SECRET.slice(4, 16), "COMMON 2/1199"]) {
@@ -76,10 +85,28 @@ test("a search answers alike with a second thread, a broken one and none", async
   }
   assert(opened.length > 100, `the second thread opened ${opened.length} files`);
   assert(!opened.some((path) => path.endsWith(".env")));
+}, { only: HAS_CORES });
 
-  const last = `${root}/4/last.txt`;
-  const { atime, mtime } = Deno.statSync(last);
-  Deno.writeTextFileSync(last, "needle two");
-  Deno.utimeSync(last, atime, mtime);
-  assertMatch(await helped.text("search_text", { pattern: "needle two" }), /^4\/last\.txt:1:/);
+test("the second thread vouches for no file that changed since the last search", async (scene) => {
+  const root = fill(scene);
+  await settle();
+  const { client, paths, dawdleAgain } = await helpedIn(scene, { root, call: "lstatSync" });
+  assertMatch(await client.text("search_text", { pattern: "unique" }), /^\[No matches\]/);
+  const changed = [];
+  for (let at = 2; at < 1200; at += 9) {
+    const name = `2/${at}.txt`;
+    const { atime, mtime } = Deno.statSync(`${root}/${name}`);
+    Deno.writeTextFileSync(`${root}/${name}`, `unique ${name}\n`);
+    Deno.utimeSync(`${root}/${name}`, atime, mtime);
+    changed.push(`${name}:1:unique ${name}`);
+  }
+  // First the files are too fresh to have a version, and then they have a new one.
+  for (const wait of [() => {}, settle]) {
+    await wait();
+    paths.length = 0;
+    dawdleAgain();
+    const text = await client.text("search_text", { pattern: "unique" });
+    assertEquals(text.split("\n").filter((line) => !line.startsWith("[")), changed.toSorted());
+    assert(paths.length > 100, `the second thread looked at ${paths.length} files`);
+  }
 }, { only: HAS_CORES });

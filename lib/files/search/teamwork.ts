@@ -1,0 +1,125 @@
+/**
+ * Shares one search with the second thread. The walk runs ahead, and that thread looks at its files
+ * from the far end while the search does from the near end. The search does all that it finds
+ * undone, so the thread may fail or come late.
+ */
+
+import type { Checkpoint } from "../../base/pace.ts";
+import type { Assistant } from "./assistant.ts";
+import { Mark } from "./errand.ts";
+import type { Lookahead } from "./lookahead.ts";
+import type { Facts } from "./study.ts";
+import type { Found } from "./survey.ts";
+
+/** Fewer files are not worth starting a thread for. */
+const BATCH_FILES = 500;
+/** A search that fills its page sooner is not held up at all. */
+const ALONE_MS = 2;
+/** The walk runs ahead for this many times as long as the search has lasted, and at most so long. */
+const LEAD = { factor: 10, ms: 300 };
+/** How long to wait for files that are being signed, rather than sign them again. */
+const PATIENCE_MS = 50;
+
+export interface Work {
+  files: Lookahead<Found | undefined>;
+  checkpoint: Checkpoint;
+  /** When the call must have its answer. */
+  until: number;
+  /** Whether the thread may sign files, or only check those that are known. */
+  signs(): boolean;
+  knownVersion(real: string): string | undefined;
+  learn(real: string, facts: Facts): void;
+}
+
+interface Share {
+  files: Found[];
+  /** Where a file is marked as unchanged, the version that the thread saw. */
+  versions: (string | undefined)[];
+  marks: Uint8Array;
+  /** Absent once it is reported, or was waited for. */
+  report: PromiseWithResolvers<void> | undefined;
+}
+
+export class Teamwork {
+  readonly #assistant: Assistant;
+  readonly #work: Work;
+  readonly #started = performance.now();
+  readonly #shares: Share[] = [];
+  /** The place of the next file in the first share. */
+  #at = 0;
+  #isWalkOver = false;
+
+  constructor(assistant: Assistant, work: Work) {
+    this.#assistant = assistant;
+    this.#work = work;
+  }
+
+  /** Awaited before each `claim`. */
+  prepare(file: Found): Promise<void> | undefined {
+    const share = this.#shares[0];
+    if (!share) {
+      const spent = this.#isWalkOver ? 0 : performance.now() - this.#started;
+      return spent < ALONE_MS ? undefined : this.#runAhead(Math.min(spent * LEAD.factor, LEAD.ms));
+    }
+    const { files, marks, report } = share;
+    if (!report || files[this.#at] !== file || marks[this.#at] !== Mark.signing) return undefined;
+    share.report = undefined;
+    AbortSignal.timeout(PATIENCE_MS).onabort = () => report.resolve();
+    return report.promise;
+  }
+
+  /** The version at which the thread has seen a file during this search. Files come in their order. */
+  claim(file: Found): string | undefined {
+    const share = this.#shares[0];
+    const at = this.#at;
+    if (share?.files[at] !== file) return undefined;
+    if (++this.#at === share.files.length) {
+      this.#shares.shift();
+      this.#at = 0;
+    }
+    if (share.marks[at] === Mark.unchanged) return share.versions[at];
+    share.marks[at] = Mark.taken;
+  }
+
+  async #runAhead(ms: number): Promise<void> {
+    const { files, checkpoint, until } = this.#work;
+    const ends = Math.min(until, Date.now() + ms);
+    const batch: Found[] = [];
+    let isOver = true;
+    for (const file of files.ahead()) {
+      const isFull = file?.isWanted && batch.push(file) === BATCH_FILES;
+      if (isFull) this.#share(batch.splice(0));
+      const pause = checkpoint();
+      if (pause) await pause;
+      if ((isFull || pause) && Date.now() > ends) {
+        isOver = false;
+        break;
+      }
+    }
+    this.#isWalkOver = isOver;
+    if (batch.length > 0) this.#share(batch);
+  }
+
+  #share(files: Found[]): void {
+    const { signs, knownVersion, learn } = this.#work;
+    const versions = files.map(({ real }) => knownVersion(real));
+    const marks = new Uint8Array(new SharedArrayBuffer(files.length));
+    const report = Promise.withResolvers<void>();
+    const share: Share = { files, versions, marks, report };
+    this.#shares.push(share);
+    if (files.length < BATCH_FILES && !this.#assistant.isRunning) return;
+    if (!signs() && !versions.some(Boolean)) return;
+    const list = files.map(({ real }, at) => `${real}\0${versions[at] ?? ""}`).join("\0");
+    this.#assistant.send({ files: list, marks, signs: signs() }, (learnt) => {
+      for (const [at, facts] of learnt) {
+        // What the search has learnt by itself may be newer.
+        if (marks[at] === Mark.taken) continue;
+        learn(files[at].real, facts);
+        versions[at] = facts.version;
+        marks[at] = Mark.unchanged;
+      }
+      share.report = undefined;
+      report.resolve();
+    });
+  }
+}
