@@ -3,16 +3,12 @@ import type { Decoded } from "../protocol/decode.ts";
 import type { Engine } from "../protocol/engine.ts";
 import { encodeMessage, type Message } from "../protocol/jsonrpc.ts";
 import { MessageBuffer } from "./message_buffer.ts";
+import type { Input } from "./stdin.ts";
 
-const READ_BYTES = 1 << 16;
 const FLUSH_CHARS = 1 << 16;
-/** More promises than a plain read of a file passes through. */
-const QUICK_STEPS = 100;
 const NEWLINE = 0x0a;
 
-export interface Pipe {
-  /** Resolves to `null` at the end of the input. */
-  read(buffer: Uint8Array): Promise<number | null>;
+export interface Pipe extends Input {
   /** Blocks while the client does not read, which is what keeps memory flat. */
   write(bytes: Uint8Array): void;
 }
@@ -69,12 +65,10 @@ export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
   }
 
   async function pump(): Promise<void> {
-    const buffer = new Uint8Array(READ_BYTES);
     const message = new MessageBuffer(engine);
     while (!stopped) {
-      const count = await pipe.read(buffer).catch(() => null);
-      if (count === null) break;
-      let rest = buffer.subarray(0, count);
+      let rest = await pipe.read();
+      if (!rest) break;
       for (let end = rest.indexOf(NEWLINE); end !== -1; end = rest.indexOf(NEWLINE)) {
         receive(message.finish(rest.subarray(0, end)));
         rest = rest.subarray(end + 1);
@@ -82,9 +76,6 @@ export function serveLines(engine: Engine, pipe: Pipe): Promise<void> {
         if (congestion) await congestion;
       }
       if (rest.length > 0) message.add(rest);
-      // Starting a read wakes a thread, which takes a tenth as long as a small call. So a call that
-      // waits for nothing is answered first. A timer would cost more than it saved.
-      for (let step = 0; open > 1 && step < QUICK_STEPS; step++) await undefined;
     }
     receive(message.finish(new Uint8Array()));
     connection.endInput();

@@ -2,6 +2,7 @@ import { divertConsole } from "../base/divert_console.ts";
 import { writeAll } from "../base/write_all.ts";
 import { engineOf, type Server } from "../server/server.ts";
 import { serveLines } from "./lines.ts";
+import { Stdin } from "./stdin.ts";
 
 /**
  * Serves one client on stdin and stdout, and closes the server when that client is done. From the
@@ -18,11 +19,11 @@ import { serveLines } from "./lines.ts";
 export async function serveStdio(server: Server): Promise<void> {
   const engine = engineOf(server);
   divertConsole();
+  const stdin = new Stdin();
   await serveLines(engine, {
-    read: (buffer) => Deno.stdin.read(buffer),
+    read: () => stdin.read(),
     write: (bytes) => writeAll(Deno.stdout, bytes),
   });
   server.close();
-  // A read that is still waiting would keep the process alive.
-  Deno.stdin.close();
+  stdin.close();
 }

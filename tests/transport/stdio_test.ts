@@ -107,6 +107,47 @@ eachWall("a client that stops reading is slowed down, and loses nothing", async 
   assertEquals(lines, count + 1);
 });
 
+eachWall("a busy client loses nothing when the way of reading changes", async (scene) => {
+  const search = heldSearch(scene);
+  const root = scene.folder({ a: "text" });
+  const client = await scene.connect([root, "--search-url", search.url, "--rate-limit", "0"]);
+  // Each read ends in the middle of a message, so the change does too.
+  const ping = (id) => line({ id, method: "ping" });
+  await client.raw(ping(100).slice(0, 9));
+  for (let id = 100; id < 160; id++) {
+    await client.raw(ping(id).slice(9) + ping(id + 1).slice(0, 9));
+    assertEquals((await client.take()).id, id);
+  }
+  if (LINUX && scene.wall !== "binary") {
+    const info = Deno.readTextFileSync(`/proc/${client.process.pid}/fdinfo/0`);
+    const [, flags] = info.match(/flags:\s+(\d+)/);
+    assert(parseInt(flags, 8) & 0o4000, "The input still blocks a thread");
+  }
+
+  // More calls than may wait make the server stop reading, and start again.
+  const ids = Array.from({ length: 3000 }, (_, at) => 1000 + at);
+  const reads = ids.map((id) => call(id, "read_file", { path: "a" }));
+  client.raw([ping(160).slice(9), ...reads, call(1, "web_search", { query: "slow" })].join(""));
+  const ended = client.finish();
+  const answered = [];
+  while (answered.length <= ids.length) answered.push((await client.take()).id);
+  assertEquals(answered.sort((a, b) => a - b), [160, ...ids]);
+  search.release();
+  assertMatch(textOf((await client.take()).result), /Title 1/);
+  assertEquals((await ended).code, 0);
+});
+
+eachWall("a long input may come from a file", async (scene) => {
+  const padded = (id) => line({ id, method: "ping", params: { pad: "x".repeat(60_000) } });
+  const input = scene.file("input", Array.from({ length: 50 }, (_, id) => padded(id)).join(""));
+  const { command, args, ...options } = scene.launch([]);
+  const { code, stdout } = await new Deno.Command("sh", {
+    ...options,
+    args: ["-c", 'exec "$@" <"$0"', input, command, ...args],
+  }).output();
+  assertEquals([code, new TextDecoder().decode(stdout).match(/"result":\{\}/g).length], [0, 50]);
+}, { only: UNIX });
+
 eachWall("the server works from / with an empty environment", async (scene) => {
   const launch = scene.launch([scene.folder({ a: "text" })], { cwd: "/" });
   // Deno itself needs to find its cache.
