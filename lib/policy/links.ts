@@ -98,22 +98,25 @@ function linksIn(top: string, enters: (path: string) => boolean): Link[] {
   const folders = [{ real: top, below: "", depth: 0 }];
   let room = MAX_ENTRIES;
   for (const { real, below, depth } of folders) {
-    attempt(() => {
-      for (const { name, isSymlink, isDirectory } of Deno.readDirSync(real)) {
-        if (room-- <= 0) break;
-        if (isSymlink) {
-          const path = join(real, name);
-          const target = attempt(() => targetOf(path));
-          if (target) links.push({ path, target });
-        } else if (isDirectory && depth < MAX_DEPTH && enters(below + foldName(name))) {
-          const next = `${below}${foldName(name)}/`;
-          folders.push({ real: join(real, name), below: next, depth: depth + 1 });
-        }
+    const entries = attempt(() => [...Deno.readDirSync(real)].slice(0, room)) ?? [];
+    room -= entries.length;
+    for (const { name, isSymlink } of entries.filter(mayLeadOn)) {
+      const path = join(real, name);
+      if (isSymlink) {
+        const target = attempt(() => targetOf(path));
+        if (target) links.push({ path, target });
+      } else if (depth < MAX_DEPTH && enters(below + foldName(name))) {
+        folders.push({ real: path, below: `${below}${foldName(name)}/`, depth: depth + 1 });
       }
-    });
+    }
     if (room <= 0) break;
   }
   return links;
+}
+
+/** Passing over files in a loop of the runtime's spares V8 compiling ours during the launch. */
+function mayLeadOn({ isSymlink, isDirectory }: Deno.DirEntry): boolean {
+  return isSymlink || isDirectory;
 }
 
 /** A link that dangles still says where a new file would take effect. */

@@ -105,18 +105,30 @@ function isStart(units: Units, at: number, { lf, cr }: LineEnds): boolean {
 }
 
 function countStarts(units: Units, ends: LineEnds): number {
-  const view = new DataView(units.buffer, units.byteOffset, units.byteLength);
-  const fours = units.BYTES_PER_ELEMENT === 1 ? units.length - 4 : 0;
+  const fours = units.BYTES_PER_ELEMENT === 1 ? Math.max(0, units.length - 1) & ~3 : 0;
   let count = 0;
-  let at = 0;
-  for (; at < fours; at += 4) {
-    // Four bytes are passed over at once if none of them is as low as CR.
-    const word = view.getInt32(at, true);
-    if (((word - 0x0e0e0e0e | 0) & ~word & 0x80808080) === 0) continue;
-    for (let next = at + 1; next <= at + 4; next++) if (isStart(units, next, ends)) count++;
-  }
-  while (++at < units.length) if (isStart(units, at, ends)) count++;
+  const view = new DataView(units.buffer, units.byteOffset, units.byteLength);
+  // Short runs let V8 compile the count once, and not again in the middle of its loop.
+  for (let at = 0; at < fours; at += 1024) count += countEnds(view, at, Math.min(at + 1024, fours));
+  for (let at = fours + 1; at < units.length; at++) if (isStart(units, at, ends)) count++;
   return count;
+}
+
+/** Counts the line ends among bytes, four at a time. It looks at one more, for the LF after a CR. */
+function countEnds(view: DataView, from: number, to: number): number {
+  let count = 0;
+  for (let at = from; at < to; at += 4) {
+    const word = view.getInt32(at, true);
+    const crs = zeroBytes(word ^ 0x0d0d0d0d);
+    const lone = crs && crs & ~zeroBytes(view.getInt32(at + 1, true) ^ 0x0a0a0a0a);
+    count += Math.imul(zeroBytes(word ^ 0x0a0a0a0a) | lone, 0x01010101) >> 24;
+  }
+  return count;
+}
+
+/** Makes each zero byte of a word 1, and every other 0. */
+function zeroBytes(word: number): number {
+  return ~((word & 0x7f7f7f7f) + 0x7f7f7f7f | word) >> 7 & 0x01010101;
 }
 
 /** The last stop at or before a column of the line that starts at `position`. */
