@@ -32,7 +32,7 @@ function nextPoll(): Promise<void> {
 }
 
 /** Quicker than a timer, which sleeps for milliseconds when there is nothing else to run. */
-export function nextTurn(): Promise<void> {
+function nextTurn(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.onmessage = () => {

@@ -47,6 +47,7 @@ async function speed(folder: string): Promise<void> {
     {
       title: "5,458 files, against ripgrep",
       root: tree,
+      repeats: 5,
       patterns: [
         "no such words",
         "weekStartsOn: 6",
@@ -60,6 +61,7 @@ async function speed(folder: string): Promise<void> {
     {
       title: "100 PDFs, against `pdftotext`",
       root: join(folder, "pdfs"),
+      repeats: 1,
       patterns: [
         "no such words",
         "dewilyoun",
@@ -74,10 +76,11 @@ async function speed(folder: string): Promise<void> {
     },
   ];
   printHeading(["Search", "Peer, ms", "First, ms (ratio)", "Repeat, ms (ratio)", "Peak MB"]);
-  for (const { title, root, patterns, peer } of cases) {
+  for (const { title, root, patterns, repeats, peer } of cases) {
     const [[theirs, first, repeat, peak]] = await interleave([root], {
-      rounds: 5,
-      async measure(_, round): Promise<number[]> {
+      rounds: patterns.length * repeats,
+      async measure(_, turn): Promise<number[]> {
+        const round = turn % patterns.length;
         const theirs = await milliseconds(() => peer(patterns[round]));
         await using client = await start(root);
         const times: number[] = [];

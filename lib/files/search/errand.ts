@@ -1,7 +1,7 @@
 /** What a search's second thread does. It is sent only paths that the search was allowed to walk. */
 
 import { attempt } from "../../base/attempt.ts";
-import { nextTurn, pace } from "../../base/pace.ts";
+
 import { versionOf } from "../version.ts";
 import { glance, isPlaceholder } from "./glance.ts";
 import type { Facts } from "./study.ts";
@@ -26,25 +26,12 @@ export interface Report {
   learnt: [at: number, facts: Facts][];
 }
 
-/** Works through the batches that come over the port, the latest first, until it is sent `null`. */
-export async function runErrands(port: MessagePort): Promise<void> {
-  const checkpoint = pace(new AbortController().signal);
-  const todo: (Batch | null)[] = [];
-  let news = Promise.withResolvers<void>();
-  port.onmessage = ({ data }: MessageEvent<Batch | null>) => {
-    todo.push(data);
-    news.resolve();
-  };
-  for (let batch = todo.pop(); batch !== null; batch = todo.pop()) {
-    if (batch) {
-      port.postMessage(workThrough(batch));
-      await checkpoint();
-    } else {
-      await (news = Promise.withResolvers()).promise;
-      // Later batches may have come with it.
-      await nextTurn();
-    }
-  }
+/** Works through the batches that come over the port, until it is sent `null`. */
+export function runErrands(port: MessagePort): Promise<void> {
+  return new Promise((end) => {
+    port.onmessage = ({ data }: MessageEvent<Batch | null>) =>
+      data ? port.postMessage(workThrough(data)) : end();
+  });
 }
 
 /** Starts at the far end, and stops where it meets the search. */

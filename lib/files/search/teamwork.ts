@@ -1,7 +1,7 @@
 /**
- * Shares one search with the second thread. The walk runs ahead, and that thread looks at its files
- * from the far end while the search does from the near end. The search does all that it finds
- * undone, so the thread may fail or come late.
+ * Shares one search with the second thread. The walk runs ahead in batches. That thread takes each
+ * from the far end, and the search from the near end. The search does all that it finds undone, so
+ * the thread may fail or come late.
  */
 
 import type { Checkpoint } from "../../base/pace.ts";
@@ -27,14 +27,14 @@ export interface Work {
   until: number;
   /** Whether the thread may sign files, or only check those that are known. */
   signs(): boolean;
-  knownVersion(real: string): string | undefined;
+  known(real: string): Facts | undefined;
   learn(real: string, facts: Facts): void;
 }
 
 interface Share {
   files: Found[];
-  /** Where a file is marked as unchanged, the version that the thread saw. */
-  versions: (string | undefined)[];
+  /** They hold for the files that are marked as unchanged. */
+  facts: (Facts | undefined)[];
   marks: Uint8Array;
   /** Absent once it is reported, or was waited for. */
   report: PromiseWithResolvers<void> | undefined;
@@ -68,8 +68,8 @@ export class Teamwork {
     return report.promise;
   }
 
-  /** The version at which the thread has seen a file during this search. Files come in their order. */
-  claim(file: Found): string | undefined {
+  /** What the thread has found to hold for a file during this search. Files come in their order. */
+  claim(file: Found): Facts | undefined {
     const share = this.#shares[0];
     const at = this.#at;
     if (share?.files[at] !== file) return undefined;
@@ -77,7 +77,7 @@ export class Teamwork {
       this.#shares.shift();
       this.#at = 0;
     }
-    if (share.marks[at] === Mark.unchanged) return share.versions[at];
+    if (share.marks[at] === Mark.unchanged) return share.facts[at];
     share.marks[at] = Mark.taken;
   }
 
@@ -101,21 +101,20 @@ export class Teamwork {
   }
 
   #share(files: Found[]): void {
-    const { signs, knownVersion, learn } = this.#work;
-    const versions = files.map(({ real }) => knownVersion(real));
+    const { signs, known, learn } = this.#work;
+    const facts = files.map(({ real }) => known(real));
     const marks = new Uint8Array(new SharedArrayBuffer(files.length));
     const report = Promise.withResolvers<void>();
-    const share: Share = { files, versions, marks, report };
+    const share: Share = { files, facts, marks, report };
     this.#shares.push(share);
     if (files.length < BATCH_FILES && !this.#assistant.isRunning) return;
-    if (!signs() && !versions.some(Boolean)) return;
-    const list = files.map(({ real }, at) => `${real}\0${versions[at] ?? ""}`).join("\0");
+    if (!signs() && !facts.some(Boolean)) return;
+    const list = files.map(({ real }, at) => `${real}\0${facts[at]?.version ?? ""}`).join("\0");
     this.#assistant.send({ files: list, marks, signs: signs() }, (learnt) => {
-      for (const [at, facts] of learnt) {
+      for (const [at, news] of learnt) {
         // What the search has learnt by itself may be newer.
         if (marks[at] === Mark.taken) continue;
-        learn(files[at].real, facts);
-        versions[at] = facts.version;
+        learn(files[at].real, facts[at] = news);
         marks[at] = Mark.unchanged;
       }
       share.report = undefined;

@@ -70,14 +70,11 @@ export class TextIndex {
   }
 
   /**
-   * What is known of a file as it is now, or can be learnt at once, if that is enough. `seen` is a
-   * version that it had during this call.
+   * What is known of a file as it is now, or can be learnt at once, if that is enough. `checked`
+   * is known to have held during this call.
    */
-  recall(real: string, want: Want, seen?: string): Facts | undefined {
-    return seen && this.#known(real, seen, want) || this.#look(real, want);
-  }
-
-  #look(real: string, want: Want): Facts | undefined {
+  recall(real: string, want: Want, checked?: Facts): Facts | undefined {
+    if (checked && !want.needsExtract && this.#serves(checked, want)) return checked;
     const info = attempt(() => Deno.lstatSync(real));
     if (!info?.isFile) return undefined;
     const version = versionOf(info);
@@ -100,22 +97,25 @@ export class TextIndex {
       checkpoint,
       until,
       signs: () => takesRaw && !this.#kept && !this.isFull,
-      knownVersion: (real) => this.#facts.get(real)?.version,
+      known: (real) => this.#facts.get(real),
       learn: (real, facts) => this.#hold(real, facts),
     });
   }
 
-  #known(real: string, version: string, { takesRaw, needsExtract }: Want): Facts | undefined {
+  #known(real: string, version: string, want: Want): Facts | undefined {
+    const { needsExtract } = want;
     const facts = this.#facts.get(real);
-    const isCurrent = facts?.version === version &&
-      (facts.rulesVersion ?? this.#rules.version) === this.#rules.version;
-    if (isCurrent && (takesRaw || !facts.isRaw)) {
+    if (facts?.version === version && this.#serves(facts, want)) {
       if (!needsExtract || !hasExtract(facts)) return facts;
       const held = this.#extracts.get(real);
       if (held && held.signature === facts.signature) return { ...facts, extract: held.extract };
     }
     const kept = this.#kept?.get(real, { version, needsExtract });
     return kept && this.#hold(real, kept);
+  }
+
+  #serves({ rulesVersion, isRaw }: Facts, { takesRaw }: Want): boolean {
+    return (takesRaw || !isRaw) && (rulesVersion ?? this.#rules.version) === this.#rules.version;
   }
 
   /**

@@ -200,7 +200,7 @@ async function session(url, token, root) {
 
 eachWall("a folder too large for one call is answered in part, and read on", async (scene) => {
   const first = scene.file("root/0", numbered(100_000));
-  for (let at = 1; at < 900; at++) Deno.linkSync(first, scene.path(`root/${at}`));
+  for (let at = 1; at < 9000; at++) Deno.linkSync(first, scene.path(`root/${at}`));
   const policy = scene.policy({ limits: { callSeconds: 2 } });
   const client = await scene.connect([scene.folder({ small: "small" }), "--policy", policy]);
   assertMatch(
