@@ -18,6 +18,11 @@ export class Lookahead<Entry> implements IterableIterator<Entry> {
     })[Symbol.iterator]();
   }
 
+  /** How far it has run ahead, in entries and omissions. */
+  get lead(): number {
+    return this.#queue.length - this.#taken;
+  }
+
   next(): IteratorResult<Entry> {
     while (this.#taken < this.#queue.length) {
       const queued = this.#queue[this.#taken++];
@@ -35,6 +40,8 @@ export class Lookahead<Entry> implements IterableIterator<Entry> {
   /** The entries that the walk has not reached yet. The reader still gets each in its turn. */
   *ahead(): Generator<Entry> {
     this.#isAhead = true;
+    this.#queue.splice(0, this.#taken);
+    this.#taken = 0;
     for (let step = this.#walk.next(); !step.done; step = this.#walk.next()) {
       this.#queue.push(step);
       yield step.value;

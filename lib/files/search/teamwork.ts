@@ -11,12 +11,10 @@ import type { Lookahead } from "./lookahead.ts";
 import type { Facts } from "./study.ts";
 import type { Found } from "./survey.ts";
 
-/** Fewer files are not worth starting a thread for. */
-const BATCH_FILES = 500;
-/** A search that fills its page sooner is not held up at all. */
-const ALONE_MS = 2;
-/** The walk runs ahead for this many times as long as the search has lasted, and at most so long. */
-const LEAD = { factor: 10, ms: 300 };
+/** How many entries of the walk make a batch. Fewer files are not worth starting a thread for. */
+const BATCH_ENTRIES = 500;
+/** With more, what the walk has made would be old garbage and out of the cache when it is used. */
+const LEAD_ENTRIES = 2 * BATCH_ENTRIES;
 /** How long to wait for files that are being signed, rather than sign them again. */
 const PATIENCE_MS = 50;
 
@@ -43,11 +41,11 @@ interface Share {
 export class Teamwork {
   readonly #assistant: Assistant;
   readonly #work: Work;
-  readonly #started = performance.now();
   readonly #shares: Share[] = [];
   /** The place of the next file in the first share. */
   #at = 0;
-  #isWalkOver = false;
+  #sharedFiles = 0;
+  #mayRunAhead = true;
 
   constructor(assistant: Assistant, work: Work) {
     this.#assistant = assistant;
@@ -56,13 +54,11 @@ export class Teamwork {
 
   /** Awaited before each `claim`. */
   prepare(file: Found): Promise<void> | undefined {
+    if (this.#mayRunAhead && this.#work.files.lead < LEAD_ENTRIES) return this.#runAhead();
     const share = this.#shares[0];
-    if (!share) {
-      const spent = this.#isWalkOver ? 0 : performance.now() - this.#started;
-      return spent < ALONE_MS ? undefined : this.#runAhead(Math.min(spent * LEAD.factor, LEAD.ms));
-    }
-    const { files, marks, report } = share;
-    if (!report || files[this.#at] !== file || marks[this.#at] !== Mark.signing) return undefined;
+    if (share?.files[this.#at] !== file || share.marks[this.#at] !== Mark.signing) return undefined;
+    const { report } = share;
+    if (!report) return undefined;
     share.report = undefined;
     AbortSignal.timeout(PATIENCE_MS).onabort = () => report.resolve();
     return report.promise;
@@ -81,22 +77,19 @@ export class Teamwork {
     share.marks[at] = Mark.taken;
   }
 
-  async #runAhead(ms: number): Promise<void> {
+  async #runAhead(): Promise<void> {
     const { files, checkpoint, until } = this.#work;
-    const ends = Math.min(until, Date.now() + ms);
     const batch: Found[] = [];
-    let isOver = true;
+    let entries = 0;
     for (const file of files.ahead()) {
-      const isFull = file?.isWanted && batch.push(file) === BATCH_FILES;
-      if (isFull) this.#share(batch.splice(0));
+      if (file?.isWanted) batch.push(file);
+      if (++entries === BATCH_ENTRIES) break;
       const pause = checkpoint();
-      if (pause) await pause;
-      if ((isFull || pause) && Date.now() > ends) {
-        isOver = false;
-        break;
-      }
+      if (!pause) continue;
+      await pause;
+      if (Date.now() > until) break;
     }
-    this.#isWalkOver = isOver;
+    this.#mayRunAhead = entries === BATCH_ENTRIES;
     if (batch.length > 0) this.#share(batch);
   }
 
@@ -107,7 +100,7 @@ export class Teamwork {
     const report = Promise.withResolvers<void>();
     const share: Share = { files, facts, marks, report };
     this.#shares.push(share);
-    if (files.length < BATCH_FILES && !this.#assistant.isRunning) return;
+    if ((this.#sharedFiles += files.length) < BATCH_ENTRIES && !this.#assistant.isRunning) return;
     if (!signs() && !facts.some(Boolean)) return;
     const list = files.map(({ real }, at) => `${real}\0${facts[at]?.version ?? ""}`).join("\0");
     this.#assistant.send({ files: list, marks, signs: signs() }, (learnt) => {
