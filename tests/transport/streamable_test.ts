@@ -140,6 +140,7 @@ for (const statusWaitMs of [0, 600_000]) {
     const running = await signal();
     call.destroy();
     await until(() => running.aborted);
+    assertEquals(running.reason.message, "The call was cancelled");
   });
 }
 
