@@ -2,6 +2,7 @@ import { divertConsole } from "../base/divert_console.ts";
 import { InFlight } from "../base/in_flight.ts";
 import { type Call, type Outcome, outcomeOf } from "../protocol/call.ts";
 import { definitionOf, type Feature, keyOf } from "../protocol/definition.ts";
+import { type Bell, ring } from "./bell.ts";
 import { LocalRunner } from "./local_runner.ts";
 import {
   ASSISTANT_WANTED,
@@ -40,9 +41,13 @@ export function serveWorker(features: Iterable<Feature>): void {
   const definitions = new Map(Array.from(features, (one) => [keyOf(one), definitionOf(one)]));
   const controllers = new InFlight<number, AbortController>();
   // Results become JSON in the end, so one that cannot must fail here, by itself.
-  const post = batchSender<string>((reports) => scope.postMessage(`[${reports.join(",")}]`));
+  const post = batchSender<string>((reports) => {
+    scope.postMessage(`[${reports.join(",")}]`);
+    ring(bell);
+  });
   const report = (one: FromWorker): void => post(JSON.stringify(one));
   let runner: LocalRunner;
+  let bell: Bell;
 
   async function run(id: number, { key, deadline, ...call }: SentCall): Promise<void> {
     const definition = definitions.get(key);
@@ -72,6 +77,7 @@ export function serveWorker(features: Iterable<Feature>): void {
   addEventListener("unload", scope.close);
   scope.onmessage = ({ data }) => {
     if (!Array.isArray(data)) {
+      bell = data.bell;
       const isHelped = data.mayHaveAssistant && navigator.hardwareConcurrency > 1;
       return void (runner = new LocalRunner(
         data.environment,

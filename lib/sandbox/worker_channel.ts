@@ -1,12 +1,14 @@
 /** What passes between the server and a worker. */
 
 import type { Call, CallEvent, Outcome } from "../protocol/call.ts";
+import type { Bell } from "./bell.ts";
 import type { Environment } from "./runner.ts";
 
 /** The first message to a worker. */
 export interface Setup {
   environment: Environment;
   mayHaveAssistant: boolean;
+  bell: Bell;
 }
 
 /** The plain data of a call. `key` stands for its definition. */

@@ -2,6 +2,7 @@ import { attempt } from "../base/attempt.ts";
 import { InFlight } from "../base/in_flight.ts";
 import type { Call, Outcome } from "../protocol/call.ts";
 import { keyOf } from "../protocol/definition.ts";
+import { makeBell, stayAwakeAfter } from "./bell.ts";
 import type { Environment, Runner } from "./runner.ts";
 import {
   ASSISTANT_WANTED,
@@ -44,6 +45,7 @@ export class WorkerRunner implements Runner {
   readonly #module: URL;
   readonly #options: WorkerOptions;
   readonly #running = new InFlight<number, Running>();
+  readonly #bell = makeBell();
   #link: Link | undefined;
   #assistant: Worker | undefined;
   #watchdog: ReturnType<typeof setTimeout> | undefined;
@@ -98,13 +100,22 @@ export class WorkerRunner implements Runner {
       event.preventDefault();
       if (worker === this.#link?.worker) this.#lose(event.message);
     };
-    const send = batchSender<ToWorker>((batch) => this.#post(worker, batch));
+    const send = batchSender<ToWorker>((batch) => {
+      const post = (): void => this.#post(worker, batch);
+      // Among other calls, this thread has better things to do.
+      if (this.#running.size === 1) stayAwakeAfter(this.#bell, post);
+      else post();
+    });
     return { worker, isStarting: true, isSetUp: false, send };
   }
 
   #setUp(link: Link): void {
     const { environment, assistant } = this.#options;
-    const setup: Setup = { environment: environment(link), mayHaveAssistant: !!assistant };
+    const setup: Setup = {
+      environment: environment(link),
+      mayHaveAssistant: !!assistant,
+      bell: this.#bell,
+    };
     link.worker.postMessage(setup);
     link.isSetUp = true;
   }
