@@ -1,7 +1,6 @@
 /** What a search's second thread does. It is sent only paths that the search was allowed to walk. */
 
 import { attempt } from "../../base/attempt.ts";
-
 import { versionOf } from "../version.ts";
 import { glance, isPlaceholder } from "./glance.ts";
 import type { Facts } from "./study.ts";
