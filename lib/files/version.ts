@@ -15,7 +15,7 @@ export function versionOf({ dev, ino, size, mtime, ctime }: Deno.FileInfo): stri
   // Deno may give the time of change in whole seconds, and FAT keeps only every other second.
   const grain = changed % 1000 !== 0 ? 0 : modified % 1000 !== 0 ? 1000 : 2000;
   if (changed + grain + TICK_MS > Date.now()) return undefined;
-  // An index keeps many, and a joined string is a fifth the size of a concatenated one.
+  // An index keeps many, and a concatenated string would hold on to all its pieces.
   return [dev, ino, size, modified, changed].join(" ");
 }
 

@@ -53,7 +53,6 @@ class SocketInput implements Input {
   /** What came while nobody was waiting. It pauses the socket, which keeps memory flat. */
   readonly #early: Uint8Array[] = [];
   #waiting: ((bytes: Uint8Array | undefined) => void) | undefined;
-  #isPaused = false;
   #isOver = false;
 
   constructor(buffer: Uint8Array) {
@@ -69,9 +68,9 @@ class SocketInput implements Input {
   }
 
   read(): Promise<Uint8Array | undefined> {
-    if (this.#early.length > 0 || this.#isOver) return Promise.resolve(this.#early.shift());
-    if (this.#isPaused) this.#socket.resume();
-    this.#isPaused = false;
+    const early = this.#early.shift();
+    if (early && this.#early.length === 0) this.#socket.resume();
+    if (early || this.#isOver) return Promise.resolve(early);
     return new Promise((resolve) => this.#waiting = resolve);
   }
 
@@ -84,7 +83,6 @@ class SocketInput implements Input {
     if (this.#waiting) this.#waiting(bytes);
     else this.#early.push(bytes);
     this.#waiting = undefined;
-    this.#isPaused = this.#early.length > 0;
-    return !this.#isPaused;
+    return this.#early.length === 0;
   }
 }

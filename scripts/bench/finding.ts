@@ -47,7 +47,7 @@ async function speed(folder: string): Promise<void> {
     {
       title: "5,458 files, against ripgrep",
       root: tree,
-      repeats: 5,
+      rounds: 30,
       patterns: [
         "no such words",
         "weekStartsOn: 6",
@@ -61,7 +61,7 @@ async function speed(folder: string): Promise<void> {
     {
       title: "100 PDFs, against `pdftotext`",
       root: join(folder, "pdfs"),
-      repeats: 1,
+      rounds: 6,
       patterns: [
         "no such words",
         "dewilyoun",
@@ -76,9 +76,9 @@ async function speed(folder: string): Promise<void> {
     },
   ];
   printHeading(["Search", "Peer, ms", "First, ms (ratio)", "Repeat, ms (ratio)", "Peak MB"]);
-  for (const { title, root, patterns, repeats, peer } of cases) {
+  for (const { title, root, patterns, rounds, peer } of cases) {
     const [[theirs, first, repeat, peak]] = await interleave([root], {
-      rounds: patterns.length * repeats,
+      rounds,
       async measure(_, turn): Promise<number[]> {
         const round = turn % patterns.length;
         const theirs = await milliseconds(() => peer(patterns[round]));

@@ -3,9 +3,9 @@ import { createHash } from "node:crypto";
 import { pathToFileURL } from "node:url";
 import { engineOf } from "../../lib/server/server.ts";
 import { IDLE_MS, MAX_SESSIONS_PER_TOKEN, Sessions } from "../../lib/transport/http/sessions.ts";
-import { createHttpHandler, PolicyError } from "../../mod.ts";
+import { createHttpHandler, defineTool, PolicyError } from "../../mod.ts";
 import { certificates } from "../support/certificate.ts";
-import { hello, meta, STATELESS, textOf } from "../support/peer.ts";
+import { hello, meta, STATELESS, textOf, until } from "../support/peer.ts";
 import { eachWall, test } from "../support/scene.ts";
 
 const TOKEN = "a-token-that-is-long-enough";
@@ -175,6 +175,25 @@ eachWall("a stateless exchange moves between replicas that share a key", async (
     if (second === stranger) assertMatch(error.message, /Invalid requestState/);
     else assertEquals(textOf(result), "text");
   }
+});
+
+test("a stateless client cancels by hanging up", async (scene) => {
+  let signal;
+  const wait = defineTool({
+    name: "wait",
+    run: (_, context) => new Promise(() => signal = context.signal),
+  });
+  // The mock passes on no signal, so only a stream can tell that the client has gone.
+  const options = { anonymous: true, statusWaitMs: 0 };
+  const handler = createHttpHandler(scene.server({ features: [wait] }), options);
+  const { url } = scene.mock(({ url, ...init }) => handler(new Request(url, init)));
+  const hangUp = new AbortController();
+  answer(`${url}/mcp`, { ...stateless("tools/call", { name: "wait" }), signal: hangUp.signal })
+    .catch(() => {});
+  await until(() => signal);
+  hangUp.abort();
+  await until(() => signal.aborted);
+  assertEquals(signal.reason.message, "The call was cancelled");
 });
 
 test("sessions are bounded for each token, and expire", (scene) => {

@@ -8,10 +8,10 @@ const MAX_OPEN_BATCHES = 400;
 /** The near end of the second thread that the searches under one policy share. */
 export class Assistant {
   readonly #start: () => MessagePort;
-  readonly #listeners = new Map<number, (learnt: Report["learnt"]) => void>();
+  readonly #listeners: ((report: Report) => void)[] = [];
   #port: MessagePort | undefined;
   #idle: AbortSignal | undefined;
-  #nextId = 0;
+  #batchesSent = 0;
 
   constructor(start: () => MessagePort) {
     this.#start = start;
@@ -22,34 +22,32 @@ export class Assistant {
   }
 
   /** Hands over a batch, and starts the thread if need be. `hear` may never be called. */
-  send(batch: Omit<Batch, "id">, hear: (learnt: Report["learnt"]) => void): void {
-    if (this.#listeners.size >= MAX_OPEN_BATCHES) return;
-    const id = this.#nextId++;
-    this.#listeners.set(id, hear);
-    (this.#port ?? this.#open()).postMessage({ ...batch, id } satisfies Batch);
+  send(batch: Batch, hear: (report: Report) => void): void {
+    if (this.#listeners.length >= MAX_OPEN_BATCHES) return;
+    this.#batchesSent++;
+    this.#listeners.push(hear);
+    (this.#port ?? this.#open()).postMessage(batch);
     this.#idle ??= this.#watch();
   }
 
   #open(): MessagePort {
     const port = this.#port = this.#start();
-    port.onmessage = ({ data: { id, learnt } }: MessageEvent<Report>) => {
-      this.#listeners.get(id)?.(learnt);
-      this.#listeners.delete(id);
-    };
+    port.onmessage = ({ data }: MessageEvent<Report>) => this.#listeners.shift()?.(data);
     return port;
   }
 
   /** Ends the thread after a spell in which it was sent nothing. */
   #watch(): AbortSignal {
-    const sent = this.#nextId;
+    const sent = this.#batchesSent;
     const signal = AbortSignal.timeout(IDLE_MS);
     signal.onabort = () => {
-      this.#idle = this.#nextId === sent ? undefined : this.#watch();
+      this.#idle = this.#batchesSent === sent ? undefined : this.#watch();
       if (this.#idle) return;
       this.#port!.postMessage(null);
+      this.#port!.onmessage = null;
       this.#port!.close();
       this.#port = undefined;
-      this.#listeners.clear();
+      this.#listeners.length = 0;
     };
     return signal;
   }

@@ -10,7 +10,6 @@ export const Mark = { open: 0, taken: 1, unchanged: 2, signing: 3 } as const;
 
 /** Files that a search will soon come to. */
 export interface Batch {
-  id: number;
   /** Each path, and the version that is known of it, parted by zeros. A list is far slower to send. */
   files: string;
   /** A `Mark` for each file, in memory that both threads see. */
@@ -19,11 +18,8 @@ export interface Batch {
   signs: boolean;
 }
 
-/** The end of a batch. */
-export interface Report {
-  id: number;
-  learnt: [at: number, facts: Facts][];
-}
+/** What was learnt in a batch. Each gets one, in their order. */
+export type Report = [at: number, facts: Facts][];
 
 /** Works through the batches that come over the port, until it is sent `null`. */
 export function runErrands(port: MessagePort): Promise<void> {
@@ -34,9 +30,9 @@ export function runErrands(port: MessagePort): Promise<void> {
 }
 
 /** Starts at the far end, and stops where it meets the search. */
-function workThrough({ id, files, marks, signs }: Batch): Report {
+function workThrough({ files, marks, signs }: Batch): Report {
   const fields = files.split("\0");
-  const learnt: Report["learnt"] = [];
+  const learnt: Report = [];
 
   function lookAt(at: number): void {
     const real = fields[2 * at];
@@ -53,5 +49,5 @@ function workThrough({ id, files, marks, signs }: Batch): Report {
 
   // V8 would compile a loop of our own with all that it calls, on the core that the search needs.
   marks.findLastIndex((mark, at) => mark !== Mark.open || lookAt(at));
-  return { id, learnt };
+  return learnt;
 }
