@@ -8,7 +8,7 @@ const LOOK_ALIKES: [RegExp, string][] = [
   [/⁄/u, "/"],
 ];
 
-/** Letters whose stroke Unicode does not count as an accent, and those that stand for two. */
+/** Letters whose stroke Unicode does not count as an accent, those that stand for two, and a final form. */
 const PLAIN: Record<string, string> = {
   æ: "ae",
   œ: "oe",
@@ -18,7 +18,13 @@ const PLAIN: Record<string, string> = {
   ħ: "h",
   ł: "l",
   þ: "th",
+  ς: "σ",
 };
+
+const ANY_ALIKE = new RegExp(
+  [...LOOK_ALIKES.map(([{ source }]) => source), ...Object.keys(PLAIN)].join("|"),
+  "gu",
+);
 
 /** Accents, the points of Hebrew and Arabic, and what cannot be seen. Indic vowel signs stay. */
 const DROPPED =
@@ -26,14 +32,16 @@ const DROPPED =
 
 const folded = new Map<string, string>();
 
+function alike(char: string): string {
+  return PLAIN[char] ?? LOOK_ALIKES.find(([kind]) => kind.test(char))![1];
+}
+
 export function foldChar(char: string): string {
   let result = folded.get(char);
   if (result === undefined) {
-    const alike = (one: string): string =>
-      LOOK_ALIKES.find(([kind]) => kind.test(one))?.[1] ?? PLAIN[one] ?? one;
-    // Going through upper case joins ß with ss, and the final sigma with the other.
-    const bare = alike(char).normalize("NFKD").replace(DROPPED, "").toLowerCase().toUpperCase();
-    result = Array.from(bare, (one) => alike(one.toLowerCase())).join("");
+    const bare = char.replace(ANY_ALIKE, alike).normalize("NFKD").replace(DROPPED, "");
+    // Going through upper case joins ß with ss.
+    result = bare.toLowerCase().toUpperCase().toLowerCase().replace(ANY_ALIKE, alike);
     if (folded.size < 50_000) folded.set(char, result);
   }
   return result;
