@@ -11,23 +11,25 @@ export class Assistant {
   readonly #listeners: ((report: Report) => void)[] = [];
   #port: MessagePort | undefined;
   #idle: AbortSignal | undefined;
-  #batchesSent = 0;
+  #uses = 0;
 
   constructor(start: () => MessagePort) {
     this.#start = start;
   }
 
-  get isRunning(): boolean {
-    return this.#port !== undefined;
+  /** Starts the thread if need be, which takes as long as a new walk needs for its first batch. */
+  wake(): MessagePort {
+    this.#uses++;
+    const port = this.#port ?? this.#open();
+    this.#idle ??= this.#watch();
+    return port;
   }
 
-  /** Hands over a batch, and starts the thread if need be. `hear` may never be called. */
+  /** Hands over a batch. `hear` may never be called. */
   send(batch: Batch, hear: (report: Report) => void): void {
     if (this.#listeners.length >= MAX_OPEN_BATCHES) return;
-    this.#batchesSent++;
     this.#listeners.push(hear);
-    (this.#port ?? this.#open()).postMessage(batch);
-    this.#idle ??= this.#watch();
+    this.wake().postMessage(batch);
   }
 
   #open(): MessagePort {
@@ -36,12 +38,12 @@ export class Assistant {
     return port;
   }
 
-  /** Ends the thread after a spell in which it was sent nothing. */
+  /** Ends the thread after a spell in which no search used it. */
   #watch(): AbortSignal {
-    const sent = this.#batchesSent;
+    const uses = this.#uses;
     const signal = AbortSignal.timeout(IDLE_MS);
     signal.onabort = () => {
-      this.#idle = this.#batchesSent === sent ? undefined : this.#watch();
+      this.#idle = this.#uses === uses ? undefined : this.#watch();
       if (this.#idle) return;
       this.#port!.postMessage(null);
       this.#port!.onmessage = null;

@@ -61,7 +61,7 @@ export async function* search(
     (facts.kind === "text" || hasExtract(facts)) &&
     (!facts.signature || matcher.mayBeIn(facts.signature));
   let slowFiles = 0;
-  const team = files instanceof Lookahead
+  const team = files instanceof Lookahead && !isNamed
     ? index.team(scope, { files, until, takesRaw: forSignature.takesRaw })
     : undefined;
   try {

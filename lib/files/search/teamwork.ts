@@ -11,7 +11,7 @@ import type { Lookahead } from "./lookahead.ts";
 import type { Facts } from "./study.ts";
 import type { Found } from "./survey.ts";
 
-/** How many entries of the walk make a batch. Fewer files are not worth starting a thread for. */
+/** How many entries of the walk make a batch. */
 const BATCH_ENTRIES = 500;
 /** With more, what the walk has made would be old garbage and out of the cache when it is used. */
 const LEAD_ENTRIES = 2 * BATCH_ENTRIES;
@@ -44,12 +44,12 @@ export class Teamwork {
   readonly #shares: Share[] = [];
   /** The place of the next file in the first share. */
   #at = 0;
-  #sharedFiles = 0;
   #mayRunAhead = true;
 
   constructor(assistant: Assistant, work: Work) {
     this.#assistant = assistant;
     this.#work = work;
+    if (work.signs()) assistant.wake();
   }
 
   /** Awaited before each `claim`. */
@@ -100,7 +100,6 @@ export class Teamwork {
     const report = Promise.withResolvers<void>();
     const share: Share = { files, facts, marks, report };
     this.#shares.push(share);
-    if ((this.#sharedFiles += files.length) < BATCH_ENTRIES && !this.#assistant.isRunning) return;
     if (!signs() && !facts.some(Boolean)) return;
     const list = files.map(({ real }, at) => `${real}\0${facts[at]?.version ?? ""}`).join("\0");
     this.#assistant.send({ files: list, marks, signs: signs() }, (learnt) => {
