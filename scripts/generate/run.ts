@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { DENIED, HARMLESS, READ_ONLY } from "../../lib/policy/builtin_rules.ts";
 import { policySchema } from "../../lib/policy/schema.ts";
 import { deno, PROJECT } from "../command.ts";
+import { assemble } from "./assembly.ts";
 import { optionTable, policyTable, toolSections } from "./reference.ts";
 
 /** The current text of each generated file, by its path in the project. */
@@ -12,6 +13,7 @@ export async function generate(): Promise<Record<string, string>> {
   const globs = (list: readonly string[]): string => list.map((glob) => `\`${glob}\``).join(" ");
   return {
     "policy.schema.json": await format(JSON.stringify(schema, null, 2), "json"),
+    "lib/files/search/runs_code.ts": await assemble(join(PROJECT, "lib/files/search/runs.wat")),
     "docs/tools.md": await fill("docs/tools.md", { tools: toolSections() }),
     "docs/policy.md": await fill("docs/policy.md", {
       options: optionTable(),

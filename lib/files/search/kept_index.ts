@@ -12,7 +12,7 @@ import { versionOf } from "../version.ts";
 import type { Facts } from "./study.ts";
 
 /** Raise this with any change to signatures, readers or masks between two releases. */
-const FORMAT = 4;
+const FORMAT = 5;
 const LIFE_MS = 30 * 86_400_000;
 const MAX_BYTES = 2 ** 30;
 const PAGE_BYTES = 4096;

@@ -5,13 +5,13 @@
 
 import type { Source } from "../../formats/source.ts";
 import type { Need } from "./need.ts";
-import { flags, hashesOf, markRuns } from "./runs.ts";
+import { hashesOf, markRuns } from "./runs.ts";
 
 /** A power of two words for a short text. A long one has `PART_WORDS` for each of its parts. */
 export type Signature = Int32Array;
 
 const MIN_WORDS = 8;
-const PART_WORDS = flags.length / 32;
+const PART_WORDS = 4096;
 
 /** A longer text is often a log that is about to change. */
 export const MAX_SIGNED_BYTES = 16 << 20;
@@ -24,8 +24,6 @@ export const STRIDE_BYTES = PART_BYTES - OVERLAP_BYTES;
 /** So much of a literal fits in the overlap, in any form. */
 const MAX_LITERAL_CHARS = 200;
 
-const flagWords = new Int32Array(flags.buffer);
-
 export function countParts(bytes: number): number {
   return Math.max(1, Math.ceil((bytes - OVERLAP_BYTES) / STRIDE_BYTES));
 }
@@ -35,6 +33,7 @@ export function countParts(bytes: number): number {
  * nothing. The source may reuse one buffer.
  */
 export function sign(source: Source, { isRaw }: { isRaw: boolean }): Signature | undefined {
+  if (!markRuns) return undefined;
   const parts = countParts(source.size);
   let words = MIN_WORDS;
   // Longer texts repeat themselves more, so they need fewer bits a byte.
@@ -46,9 +45,8 @@ export function sign(source: Source, { isRaw }: { isRaw: boolean }): Signature |
     const bytes = source.read(part * STRIDE_BYTES, PART_BYTES);
     // The edges of a part may cut a character in two.
     const [from, to] = [part > 0 ? 3 : 0, bytes.length - (part < parts - 1 ? 3 : 0)];
-    const isSound = markRuns(bytes, { shift: Math.clz32(words * 32 - 1), from, to });
-    pack(signature, part * words, words);
-    flags.fill(0, 0, words * 32);
+    const into = parts > 1 ? signature.subarray(part * words, (part + 1) * words) : signature;
+    const isSound = markRuns(bytes, { into, from, to });
     if (isRaw && !isSound) return undefined;
   }
   return signature;
@@ -63,15 +61,6 @@ function allot(words: number): Signature {
   if (words > SLAB_WORDS / 8) return new Int32Array(words);
   if (slabUsed + words > SLAB_WORDS) [slab, slabUsed] = [new Int32Array(SLAB_WORDS), 0];
   return slab.subarray(slabUsed, slabUsed += words);
-}
-
-/** Makes a word of each 32 flags. Flag `n` becomes bit `8 * (n % 4) + (n >> 2)`. */
-function pack(signature: Signature, start: number, words: number): void {
-  const all = flagWords;
-  for (let word = 0, at = 0; word < words; word++, at += 8) {
-    signature[start + word] = all[at] | all[at + 1] << 1 | all[at + 2] << 2 | all[at + 3] << 3 |
-      all[at + 4] << 4 | all[at + 5] << 5 | all[at + 6] << 6 | all[at + 7] << 7;
-  }
 }
 
 /** Returns a test of whether a text with some signature may hold what is needed. */
@@ -98,8 +87,8 @@ function holds(signature: Signature, hashes: number[]): boolean {
   for (let start = 0; start < signature.length; start += words) {
     let set = 0;
     for (; set < hashes.length; set++) {
-      const flag = hashes[set] >>> shift;
-      if ((signature[start + (flag >> 5)] & 1 << 8 * (flag & 3) + (flag >> 2 & 7)) === 0) break;
+      const bit = hashes[set] >>> shift;
+      if ((signature[start + (bit >> 5)] & 1 << bit) === 0) break;
     }
     if (set === hashes.length) return true;
   }
