@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { NAME } from "../lib/base/product.ts";
 import { V8_FLAGS } from "../lib/cli/clients/launch.ts";
-import { WORKER_MODULES } from "../lib/cli/start.ts";
+import { WORKER_MODULES } from "../lib/cli/isolation.ts";
 import { VARIABLES } from "../lib/policy/environment.ts";
 import { deno, PROJECT } from "./command.ts";
 

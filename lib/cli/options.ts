@@ -1,6 +1,8 @@
 /** The options that say what a server may do, and how they combine with a policy file. */
 
 import { quote } from "../base/failure.ts";
+import { dirname, resolve } from "../base/path.ts";
+import { pathFromUri } from "../files/spelling.ts";
 import { absolutePath } from "../policy/environment.ts";
 import { anchorPaths } from "../policy/paths.ts";
 import type { PolicySettings } from "../policy/settings.ts";
@@ -98,6 +100,12 @@ export const FLAG_OF_KEY: Record<string, string> = {
 
 export function isIsolated({ flags }: Invocation): boolean {
   return Deno.build.standalone || flags.isolate !== undefined;
+}
+
+/** Where the source is, if it runs from a checkout. */
+export function sourceFolder(entry: URL): string | undefined {
+  if (Deno.build.standalone || entry.protocol !== "file:") return undefined;
+  return dirname(resolve(pathFromUri(entry.href)));
 }
 
 /** Reads the policy file, if there is one, and lays the flags over it. */

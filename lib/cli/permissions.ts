@@ -11,13 +11,7 @@ import { realLocation } from "../policy/real_location.ts";
 import { hostsWanted } from "../policy/resolve_web.ts";
 import type { PolicySettings } from "../policy/settings.ts";
 import { stateUses, usualStateFolder } from "../policy/state.ts";
-import { type Invocation, portableArguments } from "./options.ts";
-
-/** Where the source is, if it runs from a checkout. */
-export function sourceFolder(entry: URL): string | undefined {
-  if (Deno.build.standalone || entry.protocol !== "file:") return undefined;
-  return dirname(resolve(pathFromUri(entry.href)));
-}
+import { type Invocation, portableArguments, sourceFolder } from "./options.ts";
 
 /** The arguments of the narrowest `deno` command that serves the same. */
 export function denoArguments(invocation: Invocation, settings: PolicySettings): string[] {

@@ -7,17 +7,19 @@ import { inside } from "../files/spelling.ts";
 import { absolutePath, holds } from "../policy/environment.ts";
 import { PolicyError } from "../policy/settings.ts";
 import { parseFlags } from "./flags.ts";
+import { startFileWorker } from "./isolation.ts";
 import {
   AUDIT_OPTIONS,
   CONFIG_OPTIONS,
   GENERAL_OPTIONS,
   HISTORY_OPTIONS,
   type Invocation,
+  isIsolated,
+  loadSettings,
   OPTIONS,
   UNDO_OPTIONS,
 } from "./options.ts";
 import { print, printError, UsageError } from "./output.ts";
-import { serve } from "./serve.ts";
 
 const COMMANDS = ["call", "explain", "config", "history", "undo", "audit"];
 
@@ -34,7 +36,7 @@ export async function runCli(args: readonly string[], entry: URL): Promise<numbe
   }
 }
 
-/** Only serving is loaded up front, since a client waits for that. */
+/** Each command loads its own code, since a client waits for all that is loaded. */
 async function dispatch(args: readonly string[], entry: URL): Promise<number | void> {
   const all = parseFlags(args, {
     ...OPTIONS,
@@ -116,6 +118,12 @@ async function dispatch(args: readonly string[], entry: URL): Promise<number | v
     throw new UsageError(`Cannot use ${quote(command)}: it is no command and no folder; ${advice}`);
   }
   return await serve(invocation(all.words));
+}
+
+async function serve(invocation: Invocation): Promise<void> {
+  const settings = await loadSettings(invocation);
+  if (isIsolated(invocation)) startFileWorker(invocation, settings);
+  await (await import("./serve.ts")).serve(invocation, settings);
 }
 
 /** Whether a bare word is known to name nothing on disk. */

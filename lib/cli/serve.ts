@@ -1,5 +1,6 @@
 import { NAME, VERSION } from "../base/product.ts";
 import { describeGrants } from "../policy/describe.ts";
+import type { PolicySettings } from "../policy/settings.ts";
 import { Log } from "../server/log.ts";
 import type { Server } from "../server/server.ts";
 import { serveStdio } from "../transport/stdio.ts";
@@ -7,10 +8,10 @@ import { type Invocation, isIsolated } from "./options.ts";
 import { printError } from "./output.ts";
 import { blanketPermissions } from "./permissions.ts";
 import { followPolicyFile } from "./reload.ts";
-import { checkedSettings, startServer } from "./start.ts";
+import { checkToolNames, startServer } from "./start.ts";
 
-export async function serve(invocation: Invocation): Promise<void> {
-  const settings = await checkedSettings(invocation);
+export async function serve(invocation: Invocation, settings: PolicySettings): Promise<void> {
+  checkToolNames(settings);
   const server = startServer(invocation, settings);
   const log = new Log();
   log.level = settings.logLevel ?? "info";

@@ -3,25 +3,26 @@ import { builtins } from "../../tools/mod.ts";
 import { quote } from "../base/failure.ts";
 import { NAME, VERSION } from "../base/product.ts";
 import { suggest } from "../base/suggest.ts";
-import { holds } from "../policy/environment.ts";
 import { PolicyError, type PolicySettings } from "../policy/settings.ts";
 import { assembleServer, type Server } from "../server/server.ts";
-import { type Invocation, isIsolated, loadSettings } from "./options.ts";
-import { sourceFolder } from "./permissions.ts";
+import { workerModules } from "./isolation.ts";
+import { type Invocation, isIsolated, loadSettings, sourceFolder } from "./options.ts";
 
 export const TOOL_NAMES: string[] = Object.values(builtins)
   .filter(({ kind }) => kind === "tool").map(({ name }) => name);
-
-/** The entries of the other threads, without their extension. */
-export const WORKER_MODULES: string[] = ["lib/cli/worker", "lib/cli/assistant"];
 
 export function adviseOnTool(unknown: string): string {
   return suggest(unknown, TOOL_NAMES) ?? `the tools are ${TOOL_NAMES.join(", ")}`;
 }
 
-/** The settings of an invocation. A mistyped tool name would leave a tool unguarded, so it is an error. */
 export async function checkedSettings(invocation: Invocation): Promise<PolicySettings> {
   const settings = await loadSettings(invocation);
+  checkToolNames(settings);
+  return settings;
+}
+
+/** A mistyped tool name would leave a tool unguarded, so it is an error. */
+export function checkToolNames(settings: PolicySettings): void {
   const { disabledTools = [], rateLimits, http, source } = settings;
   const named = {
     "disabledTools": disabledTools,
@@ -38,7 +39,6 @@ export async function checkedSettings(invocation: Invocation): Promise<PolicySet
       }; ${advice}`,
     );
   }
-  return settings;
 }
 
 /** Creates the executable's server, and under isolation gives up what it does not need. */
@@ -54,17 +54,6 @@ export function startServer(invocation: Invocation, settings: PolicySettings): S
   }, { assistant });
   if (isolate) revokeUnneeded(server, { settings, fromDisk: !!sourceFolder(invocation.entry) });
   return server;
-}
-
-function workerModules({ entry }: Invocation): URL[] {
-  const path = sourceFolder(entry);
-  if (path && !holds({ name: "read", path })) {
-    throw new PolicyError(
-      `Cannot isolate: Deno loads a worker only from a folder that it may read; add ${path} to --allow-read`,
-    );
-  }
-  // A bundle has the same layout as the source.
-  return WORKER_MODULES.map((path) => new URL(path + entry.pathname.slice(-3), entry));
 }
 
 function revokeUnneeded(

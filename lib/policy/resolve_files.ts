@@ -2,27 +2,20 @@ import { attempt } from "../base/attempt.ts";
 import { messageOf, quote } from "../base/failure.ts";
 import { compileGlob } from "../base/glob.ts";
 import { dirname } from "../base/path.ts";
-import { causeOf } from "../base/system_error.ts";
-import { holds, homeFolder } from "./environment.ts";
+import { homeFolder } from "./environment.ts";
 import { homeLinks } from "./links.ts";
 import { foldPath, startsWith } from "./names.ts";
 import { settingFiles } from "./paths.ts";
-import type { FilePolicy, Root, Warning } from "./policy.ts";
+import type { FilePolicy, Warning } from "./policy.ts";
 import { realLocation } from "./real_location.ts";
+import { resolvePlaces } from "./resolve_places.ts";
 import { PolicyError, type PolicySettings } from "./settings.ts";
-import { resolveState, usualStateFolder } from "./state.ts";
+import { usualStateFolder } from "./state.ts";
 import { whyIdle } from "./user_globs.ts";
 
 export function resolveFiles(settings: PolicySettings, warnings: Warning[]): FilePolicy {
-  const { read = [], write = [], deny = [], expose = [], protect = [], search, http, audit } =
-    settings;
-  const roots: Root[] = [];
-  const missing: string[] = [];
-  for (const alias of new Set([...read, ...write])) {
-    const root = resolveRoot(alias, { writable: write.includes(alias), warnings });
-    if (root) roots.push(root);
-    else missing.push(alias);
-  }
+  const { write = [], deny = [], expose = [], protect = [], search, http, audit } = settings;
+  const { roots, missing, state } = resolvePlaces(settings, warnings);
   const folders = [...roots.flatMap(({ path, alias }) => [path, alias]), ...missing];
   warnings.push(...checkRules({ deny, expose, protect }, folders));
   const stateFolders = withRealPaths([settings.state, usualStateFolder()]);
@@ -34,10 +27,10 @@ export function resolveFiles(settings: PolicySettings, warnings: Warning[]): Fil
         `folder ${quote(held)}; give --state a folder of its own`,
     );
   }
-  const served = roots.filter(({ writable }) => writable).map(({ path }) => path);
-  const state = resolveState({ ...settings, write: served }, warnings);
   if (settings.trash && !state?.undo) {
-    const cause = served.length > 0 ? "it needs the undo history" : "no folder is writable";
+    const cause = roots.some(({ writable }) => writable)
+      ? "it needs the undo history"
+      : "no folder is writable";
     const permission = write.length > 0 && settings.undo?.enabled !== false || undefined;
     warnings.push({ message: `Cannot offer trash_file: ${cause}`, permission });
   }
@@ -89,38 +82,6 @@ function checkRules(rules: Record<string, string[]>, folders: string[]): Warning
       return cause ? [{ message: `The ${key} rule ${quote(glob)} does nothing: ${cause}` }] : [];
     })
   );
-}
-
-function resolveRoot(
-  alias: string,
-  { writable, warnings }: { writable: boolean; warnings: Warning[] },
-): Root | undefined {
-  const leaveOut = (cause: string, permission?: true): undefined =>
-    void warnings.push({
-      message: `Cannot serve the folder ${quote(alias)}: ${cause}`,
-      permission,
-    });
-  if (!holds({ name: "read", path: alias })) return leaveOut(advice("read", alias), true);
-  const path = realLocation(alias);
-  try {
-    if (!holds({ name: "read", path })) return leaveOut(advice("read", `${alias},${path}`), true);
-    if (!Deno.statSync(path).isDirectory) return leaveOut("it is a file; grant its folder");
-  } catch (error) {
-    const missing = error instanceof Deno.errors.NotFound;
-    return leaveOut(
-      missing ? "it does not exist; check the path" : causeOf(error) ?? messageOf(error),
-    );
-  }
-  if (writable && !holds({ name: "write", path })) {
-    const message = `Cannot write in ${quote(alias)}: ${advice("write", path)}`;
-    warnings.push({ message, permission: true });
-    return { path, alias, writable: false };
-  }
-  return { path, alias, writable };
-}
-
-function advice(kind: "read" | "write", paths: string): string {
-  return `the process lacks the permission; restart it, with --allow-${kind}=${paths} for Deno`;
 }
 
 /** A file is protected under the name it was given and at its real location. */

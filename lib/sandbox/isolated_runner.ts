@@ -4,6 +4,7 @@ import { hostsNeeded } from "../policy/resolve_web.ts";
 import type { Feature } from "../protocol/definition.ts";
 import { LocalRunner } from "./local_runner.ts";
 import type { Environment, Runner } from "./runner.ts";
+import { fileWorkerPlan } from "./worker_plan.ts";
 import { WorkerRunner } from "./worker_runner.ts";
 
 /** The workers that a feature's capabilities belong to. */
@@ -20,26 +21,19 @@ export function isolatedRunner(
   { module, assistant }: { module: URL; assistant: URL | undefined },
 ): Runner {
   const { files, web, ...shared } = environment;
-  const pathsOf = (roots: typeof files.roots): string[] => roots.map(({ path }) => path);
-  const state = files.state ? [files.state.folder] : [];
   const hosts = hostsNeeded(web);
+  const net = hosts === true ? "inherit" : hosts;
+  const read = files.roots.map(({ path }) => path);
   const runners = {
     plain: new LocalRunner(environment),
-    files: new WorkerRunner(module, {
-      name: "file",
+    files: new WorkerRunner(fileWorkerPlan(module, files), {
       environment: ({ isStarting }) => (
         { files: isStarting ? { ...files, linkSearch: searchLinks(files) } : files, ...shared }
       ),
-      permissions: {
-        read: [...pathsOf(files.roots), ...state],
-        write: [...pathsOf(files.roots.filter(({ writable }) => writable)), ...state],
-      },
-      assistant: assistant && { module: assistant, permissions: { read: pathsOf(files.roots) } },
+      assistant: assistant && { module: assistant, name: "search", permissions: { read } },
     }),
-    web: new WorkerRunner(module, {
-      name: "web",
+    web: new WorkerRunner({ module, name: "web", permissions: { net } }, {
       environment: () => ({ web, ...shared }),
-      permissions: { net: hosts === true ? "inherit" : hosts },
     }),
   };
   // Nearly every client reads a file, and this worker can start while the client shakes hands.

@@ -13,18 +13,16 @@ import {
   STARTED,
   type ToWorker,
 } from "./worker_channel.ts";
+import { startWorker, type WorkerPlan } from "./worker_plan.ts";
 
 /** How long a worker may ignore a stop before it counts as stuck. */
 const PATIENCE_MS = 5000;
 
 interface WorkerOptions {
-  name: string;
   /** Made at the first call. If the worker is still starting then, this thread has time to spare. */
   environment(state: { isStarting: boolean }): Environment;
-  /** Whatever is left out is denied. */
-  permissions: Deno.PermissionOptionsObject;
   /** A second thread that the worker may ask for. */
-  assistant?: { module: URL; permissions: Deno.PermissionOptionsObject };
+  assistant?: WorkerPlan;
 }
 
 interface Link {
@@ -42,7 +40,7 @@ interface Running {
 
 /** Runs handlers in one worker, which starts on first use and is replaced if it dies. */
 export class WorkerRunner implements Runner {
-  readonly #module: URL;
+  readonly #plan: WorkerPlan;
   readonly #options: WorkerOptions;
   readonly #running = new InFlight<number, Running>();
   readonly #bell = makeBell();
@@ -52,8 +50,8 @@ export class WorkerRunner implements Runner {
   #nextId = 0;
   #retired = false;
 
-  constructor(module: URL, options: WorkerOptions) {
-    this.#module = module;
+  constructor(plan: WorkerPlan, options: WorkerOptions) {
+    this.#plan = plan;
     this.#options = options;
   }
 
@@ -85,8 +83,7 @@ export class WorkerRunner implements Runner {
   }
 
   #start(): Link {
-    const { name, permissions } = this.#options;
-    const worker = new Worker(this.#module, { type: "module", name, deno: { permissions } });
+    const worker = startWorker(this.#plan);
     worker.onmessage = ({ data, ports }: MessageEvent<string>) => {
       if (worker !== this.#link?.worker) return;
       if (data === STARTED) return this.#link.isStarting = false;
@@ -122,9 +119,8 @@ export class WorkerRunner implements Runner {
 
   /** Nothing waits for it, so its failure needs no answer. */
   #startAssistant(port: MessagePort): void {
-    const { module, permissions } = this.#options.assistant!;
     this.#assistant?.terminate();
-    this.#assistant = new Worker(module, { type: "module", deno: { permissions } });
+    this.#assistant = startWorker(this.#options.assistant!);
     this.#assistant.onerror = (event) => event.preventDefault();
     this.#assistant.postMessage(undefined, [port]);
   }
@@ -166,7 +162,7 @@ export class WorkerRunner implements Runner {
   }
 
   #lose(cause: string): void {
-    const { name } = this.#options;
+    const { name } = this.#plan;
     const lost = this.#running.values();
     this.#end();
     const message =

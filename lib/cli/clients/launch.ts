@@ -5,8 +5,8 @@ import { attempt } from "../../base/attempt.ts";
 import { join, resolve } from "../../base/path.ts";
 import { NAME, VERSION } from "../../base/product.ts";
 import type { PolicySettings } from "../../policy/settings.ts";
-import type { Invocation } from "../options.ts";
-import { denoArguments, serverArguments, sourceFolder } from "../permissions.ts";
+import { type Invocation, sourceFolder } from "../options.ts";
+import { denoArguments, serverArguments } from "../permissions.ts";
 
 export interface Launch {
   command: string;
