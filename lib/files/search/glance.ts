@@ -7,12 +7,13 @@ import { isSurelyPlain } from "../../formats/identify.ts";
 import { decode } from "../../formats/text/encoding.ts";
 import { normalizeNewlines } from "../../formats/text/stream.ts";
 import type { Matcher } from "./matcher.ts";
+import { marker } from "./runs.ts";
 import { MAX_SIGNED_BYTES, PART_BYTES, sign } from "./signature.ts";
 import type { Facts } from "./study.ts";
 import { unseenInText } from "./unseen.ts";
 
 /** Fresh memory costs more than the read that fills it. */
-const buffer = new Uint8Array(PART_BYTES);
+const buffer = marker?.text.subarray(0, PART_BYTES) ?? new Uint8Array(PART_BYTES);
 
 /**
  * Whether reading a file would download it. Such a file has a size, but takes no room. So does a

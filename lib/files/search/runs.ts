@@ -17,14 +17,18 @@ interface Exports extends Record<"text" | "bits" | "spellings", WebAssembly.Glob
   sign(length: number, from: number, to: number, shift: number): number;
 }
 
-/**
- * Fills `into`, a power of two words, with a bit for each run of at most 256 KiB of text. Returns
- * whether all between `from` and `to` is UTF-8. A zero or an escape is the sign of another encoding.
- */
-type Marker = (bytes: Uint8Array, range: { into: Int32Array; from: number; to: number }) => boolean;
+interface Marker {
+  /** The memory that `mark` works in. What is read into its start needs no copying. */
+  text: Uint8Array;
+  /**
+   * Fills `into`, a power of two words, with a bit for each run in at most 256 KiB. Returns whether
+   * all between `from` and `to` is UTF-8. A zero or an escape is the sign of another encoding.
+   */
+  mark(bytes: Uint8Array, options: { into: Int32Array; from: number; to: number }): boolean;
+}
 
 /** Absent if the runtime has no WebAssembly, as with V8's `--jitless`. */
-export const markRuns: Marker | undefined = attempt(loadMarker);
+export const marker: Marker | undefined = attempt(loadMarker);
 
 function loadMarker(): Marker {
   const instance = new WebAssembly.Instance(new WebAssembly.Module(CODE), { host: { learn } });
@@ -39,12 +43,13 @@ function loadMarker(): Marker {
     spellings.set(letters, codePoint * SPELLING_BYTES + 1);
   }
 
-  return (bytes, { into, from, to }) => {
+  const mark: Marker["mark"] = (bytes, { into, from, to }) => {
     text.set(bytes);
     const isSound = sign(bytes.length, from, to, Math.clz32(into.length * 32 - 1));
     into.set(bits.subarray(0, into.length));
     return isSound === 1;
   };
+  return { text, mark };
 }
 
 /** The bytes that a character counts as. None has more than 15. */

@@ -5,7 +5,7 @@
 
 import type { Source } from "../../formats/source.ts";
 import type { Need } from "./need.ts";
-import { hashesOf, markRuns } from "./runs.ts";
+import { hashesOf, marker } from "./runs.ts";
 
 /** A power of two words for a short text. A long one has `PART_WORDS` for each of its parts. */
 export type Signature = Int32Array;
@@ -33,7 +33,7 @@ export function countParts(bytes: number): number {
  * nothing. The source may reuse one buffer.
  */
 export function sign(source: Source, { isRaw }: { isRaw: boolean }): Signature | undefined {
-  if (!markRuns) return undefined;
+  if (!marker) return undefined;
   const parts = countParts(source.size);
   let words = MIN_WORDS;
   // Longer texts repeat themselves more, so they need fewer bits a byte.
@@ -46,7 +46,7 @@ export function sign(source: Source, { isRaw }: { isRaw: boolean }): Signature |
     // The edges of a part may cut a character in two.
     const [from, to] = [part > 0 ? 3 : 0, bytes.length - (part < parts - 1 ? 3 : 0)];
     const into = parts > 1 ? signature.subarray(part * words, (part + 1) * words) : signature;
-    const isSound = markRuns(bytes, { into, from, to });
+    const isSound = marker.mark(bytes, { into, from, to });
     if (isRaw && !isSound) return undefined;
   }
   return signature;

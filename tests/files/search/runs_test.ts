@@ -2,7 +2,7 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { attempt } from "../../../lib/base/attempt.ts";
-import { hashesOf, lettersOf, markRuns } from "../../../lib/files/search/runs.ts";
+import { hashesOf, lettersOf, marker } from "../../../lib/files/search/runs.ts";
 import { PART_BYTES } from "../../../lib/files/search/signature.ts";
 import { docxOf, hitsOf } from "../../support/finding.ts";
 import { fc, holdsFor } from "../../support/property.ts";
@@ -12,7 +12,7 @@ const encode = (text) => new TextEncoder().encode(text);
 
 function marked(bytes, { from = 0, to = bytes.length } = {}) {
   const into = new Int32Array(4096);
-  const isSound = markRuns(bytes, { into, from, to });
+  const isSound = marker.mark(bytes, { into, from, to });
   const bits = new Set();
   into.forEach((word, at) => {
     for (let bit = 0; word && bit < 32; bit++) if (word & 1 << bit) bits.add(32 * at + bit);
