@@ -2,6 +2,8 @@
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { pathToFileURL } from "node:url";
+import { Assistant } from "../../../lib/files/search/assistant.ts";
+import { runErrands } from "../../../lib/files/search/errand.ts";
 import { assembleServer } from "../../../lib/server/server.ts";
 import { builtins } from "../../../mod.ts";
 import { docxOf, serve, settle } from "../../support/finding.ts";
@@ -110,3 +112,27 @@ test("the second thread vouches for no file that changed since the last search",
     assert(paths.length > 100, `the second thread looked at ${paths.length} files`);
   }
 }, { only: HAS_CORES });
+
+test("the second thread ends after a spell without use, and starts again", async (scene) => {
+  const { timeout } = AbortSignal;
+  const spells = [];
+  AbortSignal.timeout = () => spells[spells.push(new AbortController()) - 1].signal;
+  scene.defer(() => AbortSignal.timeout = timeout);
+  const threads = [];
+  const assistant = new Assistant(() => {
+    const { port1, port2 } = new MessageChannel();
+    threads.push(runErrands(port2).then(() => port2.close()));
+    return port1;
+  });
+  const batch = { files: `${scene.path("missing")}\0`, marks: new Uint8Array(1), signs: true };
+  const send = () => new Promise((hear) => assistant.send(batch, hear));
+  for (const count of [1, 2]) {
+    assistant.wake();
+    assertEquals(await send(), []);
+    spells.pop().abort();
+    assertEquals([threads.length, spells.length], [count, 1]);
+    spells.pop().abort();
+    await threads.at(-1);
+    assertEquals(spells, []);
+  }
+});
