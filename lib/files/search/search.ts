@@ -136,10 +136,14 @@ async function* searchFile(
     landmarks,
     checkpoint,
   };
+  let isTold = false;
   for await (const step of skim(text, options)) {
+    isTold = true;
     yield { file, facts, ...step, isScanned: true };
     await checkpoint();
   }
+  // A skim may pass over every part. The file still counts as searched, and may hold a loose match.
+  if (!isTold) yield { file, facts, lines: [], nextLine: firstLine, isScanned: true };
 }
 
 /** Reads files in the background, so that the search that goes on from here finds them known. */

@@ -1,14 +1,16 @@
 /** Passing over parts of a long text changes no result. */
 
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { compileMatcher } from "../../../lib/files/search/matcher.ts";
 import { scan } from "../../../lib/files/search/scan.ts";
 import { PART_BYTES, partsOf, sign, STRIDE_BYTES } from "../../../lib/files/search/signature.ts";
 import { skim } from "../../../lib/files/search/skim.ts";
 import { bytesSource } from "../../../lib/formats/source.ts";
 import { detectEncoding, SAMPLE_BYTES } from "../../../lib/formats/text/encoding.ts";
+import { serve, settle } from "../../support/finding.ts";
 import { fc } from "../../support/property.ts";
 import { latin1 } from "../../support/samples.ts";
+import { test } from "../../support/scene.ts";
 
 const SIZE = 4 * STRIDE_BYTES + 999;
 const PLANTS = ["red fox", "RED\nfox", "crème fox", "\r", "\r\n"].map((text) =>
@@ -65,4 +67,24 @@ Deno.test("a skim finds what a scan finds, with and without signatures", async (
     }
   }
   assert(found > 100, `${found} lines`);
+});
+
+test("a long file whose parts are all passed over is still counted, and tried loosely", async (scene) => {
+  const filler = "plain words\n".repeat(30_000);
+  const root = scene.folder({
+    "long.txt": `${filler}Security Deposit\n${filler}`,
+    "short.txt": "x",
+  });
+  await settle();
+  for (const limits of [{ indexBytes: 0 }, {}]) {
+    const client = await serve(scene, { read: [root], limits });
+    for (const [path, count] of [[undefined, "2 files"], ["long.txt", "1 file"]]) {
+      const search = (args) => client.text("search_text", { path, ...args });
+      const loose = await search({ pattern: "security deposit" });
+      assertMatch(loose, /^\[No exact match.*\nlong.txt:30001:Security Deposit$/);
+      for (const args of [{ pattern: "zq" }, { pattern: "security d.posit", regex: true }]) {
+        assertStringIncludes(await search(args), `[No matches]\n[Searched ${count}]`);
+      }
+    }
+  }
 });
