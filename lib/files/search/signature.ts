@@ -11,6 +11,7 @@ import { hashesOf, marker } from "./runs.ts";
 export type Signature = Int32Array;
 
 const MIN_WORDS = 8;
+/** As many bits as runs.wat has flags. */
 const PART_WORDS = 4096;
 
 /** A longer text is often a log that is about to change. */
